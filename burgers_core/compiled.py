@@ -1,0 +1,50 @@
+"""The one way in which this package compiles a loop."""
+
+import hashlib
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, partial
+from pathlib import Path
+from typing import Any, TypeAlias, TypeVar, cast, overload
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Integers: TypeAlias = NDArray[np.integer[Any]]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Lets sums vectorise, and still tells the truth about NaN and infinity.
+VECTORISED = {"reassoc", "contract", "nsz", "arcp"}
+
+_ROOT = Path(__file__).parent.parent
+_IMPORT = re.compile(r"^from (burgers_core[\w.]*) import", re.MULTILINE)
+
+
+@overload
+def kernel(function: Function, /) -> Function: ...
+@overload
+def kernel(**options: Any) -> Callable[[Function], Function]: ...
+def kernel(function: Any = None, /, **options: Any) -> Any:
+    """Compile on first use, release the GIL while running, and cache on disk."""
+    if function is None:
+        return partial(kernel, **options)
+    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    with suppress(RuntimeError):  # nowhere to write: compile at every start instead
+        dispatcher.enable_caching()
+        # numba watches a kernel's own file only, and would miss a change in one that it calls.
+        dispatcher._cache._cache_file._source_stamp = _source_stamp(function.__module__)
+    return cast(Any, dispatcher)
+
+
+@cache
+def _source_stamp(module: str) -> str:
+    """A hash of a module that holds kernels, and of those that it imports kernels from."""
+    path = _ROOT.joinpath(*module.split(".")).with_suffix(".py")
+    source = path.read_text(encoding="utf-8") if path.exists() else ""
+    if not re.search(r"^@kernel|NamedTuple\)", source, re.MULTILINE):
+        return ""
+    imported = "".join(_source_stamp(name) for name in _IMPORT.findall(source))
+    return hashlib.sha256((source + imported).encode()).hexdigest()

@@ -1,0 +1,108 @@
+"""A parsed formula, the operations that it may hold, and its value."""
+
+from collections.abc import Callable, Mapping
+from functools import reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import special
+
+
+class Node(NamedTuple):
+    """A leaf ("number" or "name", with its `value`), or an operation on `operands`."""
+
+    kind: str
+    operands: tuple["Node", ...] = ()
+    value: Any = None
+
+
+class Function(NamedTuple):
+    apply: Callable[..., Any]
+    fewest: int = 1
+    most: int = 1
+
+
+def _as_number(test: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda *operands: test(*operands) * 1.0
+
+
+CONSTANTS = {"pi": np.pi, "e": np.e}
+OPERATORS: dict[str, Callable[..., Any]] = {
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": np.divide,
+    "^": np.power,
+    "negate": np.negative,
+    "<": _as_number(np.less),
+    "<=": _as_number(np.less_equal),
+    ">": _as_number(np.greater),
+    ">=": _as_number(np.greater_equal),
+    "and": _as_number(np.logical_and),
+    "or": _as_number(np.logical_or),
+}
+FUNCTIONS = {
+    **{
+        name: Function(getattr(np, name))
+        for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "asin", "acos", "atan")
+        + ("asinh", "acosh", "atanh", "exp", "log", "log10", "sqrt", "abs", "sign", "floor", "ceil")
+    },
+    "sec": Function(lambda z: 1 / np.cos(z)),
+    "cot": Function(lambda z: 1 / np.tan(z)),
+    "sech": Function(lambda z: 1 / np.cosh(z)),
+    "coth": Function(lambda z: 1 / np.tanh(z)),
+    "erf": Function(special.erf),
+    "erfc": Function(special.erfc),
+    "heaviside": Function(lambda z, at_zero=0.5: np.heaviside(z, at_zero), 1, 2),
+    "mod": Function(np.mod, 2, 2),
+    "pow": Function(np.power, 2, 2),
+    "min": Function(lambda *z: reduce(np.minimum, z), 2, 20),
+    "max": Function(lambda *z: reduce(np.maximum, z), 2, 20),
+    "where": Function(np.where, 3, 3),
+}
+_APPLY = OPERATORS | {name: function.apply for name, function in FUNCTIONS.items()}
+
+
+def number(value: float) -> Node:
+    return Node("number", value=float(value))
+
+
+def name(text: str) -> Node:
+    return Node("name", value=text)
+
+
+def evaluate(node: Node, values: Mapping[str, Any]) -> Any:
+    """In floating point throughout, so that an overflow is an infinity and costs no time."""
+    with np.errstate(all="ignore"):
+        return _evaluate(node, {**CONSTANTS, **values})
+
+
+def _evaluate(node: Node, values: Mapping[str, Any]) -> Any:
+    if node.kind == "number":
+        return node.value
+    if node.kind == "name":
+        return values[node.value]
+    return _APPLY[node.kind](*[_evaluate(operand, values) for operand in node.operands])
+
+
+def names_in(node: Node) -> set[str]:
+    if node.kind == "name":
+        return {node.value} - CONSTANTS.keys()
+    return set().union(*map(names_in, node.operands))
+
+
+def substitute(node: Node, replacements: Mapping[str, Node]) -> Node:
+    """Replace names, and drop what a zero or a settled condition then makes idle."""
+    if node.kind == "name":
+        return replacements.get(node.value, node)
+    operands = tuple([substitute(operand, replacements) for operand in node.operands])
+    zero = number(0)
+    if node.kind == "where" and not names_in(operands[0]):
+        return operands[1] if evaluate(operands[0], {}) else operands[2]
+    if node.kind == "*" and zero in operands:
+        return zero
+    if node.kind in ("+", "-") and operands[1] == zero:
+        return operands[0]
+    if node.kind in ("+", "-") and operands[0] == zero:
+        return operands[1] if node.kind == "+" else Node("negate", operands[1:])
+    return node._replace(operands=operands)

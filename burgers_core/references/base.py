@@ -1,0 +1,124 @@
+"""What every reference offers."""
+
+import math
+import time
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from burgers_core.case import Case
+from burgers_core.compiled import Floats, Integers
+from burgers_core.fitting import TooRough, fit_many
+from burgers_core.piecewise import Piecewise
+
+ROUNDING = float(np.finfo(float).eps)
+
+
+class ReferenceUnavailable(RuntimeError):
+    """The reference could not be had within the time or memory allowed."""
+
+
+class Reference(ABC):
+    """The solution that errors are measured against. Call it as `exact(x, t)`."""
+
+    def __init__(self, case: Case, deadline: float = math.inf):
+        self.case = case
+        self.deadline = deadline  # of time.monotonic()
+
+    @property
+    @abstractmethod
+    def kind(self) -> str:
+        """One of "closed-form", "cole-hopf" and "computed"."""
+
+    @property
+    @abstractmethod
+    def accuracy(self) -> float:
+        """A bound on its absolute error, up to the final time and any later one asked for."""
+
+    @abstractmethod
+    def values(self, x: Floats, t: Floats) -> Floats:
+        """At points of the interval, each with its time. Both are flat and equally long."""
+
+    @abstractmethod
+    def frames(self, times: Floats) -> list[Piecewise]:
+        """The whole profile at each time, to `accuracy`."""
+
+    def __call__(self, x: ArrayLike, t: ArrayLike) -> Any:
+        places, times = np.broadcast_arrays(inside(self.case, x), np.asarray(t, dtype=float))
+        if not (np.isfinite(times) & (times >= self.case.t_start)).all():
+            raise ValueError(
+                f"t = {t} is not a time from the start, t = {self.case.t_start:g}, on."
+            )
+        if not places.size:
+            return np.empty(places.shape)
+        return self.values(places.flatten(), times.flatten()).reshape(places.shape)[()]
+
+    def __repr__(self) -> str:
+        return f"<Reference for {self.case.problem.name}: {self.kind}>"
+
+    def check_deadline(self) -> None:
+        if time.monotonic() > self.deadline:
+            raise ReferenceUnavailable("the reference ran out of time")
+
+
+class Analytic(Reference):
+    """A reference that can be evaluated anywhere, and errs by rounding alone."""
+
+    @property
+    def accuracy(self) -> float:
+        # Rounding moves a front by a fraction of how far out it lies, and a front is steep.
+        case = self.case
+        reach = max(abs(case.x_min), abs(case.x_max), case.length)
+        reach += case.periodic * case.size * case.duration
+        moved = max(2 * ROUNDING, case.start_tolerance / 10) * reach
+        open_ends = case.periodic or all(end.follows_formula for end in case.ends)
+        half_jump = (case.bounds[1] - case.bounds[0]) / 2 if open_ends else case.size
+        floor = case.size * max(1e-12, 10 * case.start_tolerance)
+        return max(floor, moved * half_jump**2 / (2 * case.eps))
+
+    def frames(self, times: Floats) -> list[Piecewise]:
+        case = self.case
+        later = times[times > case.t_start]
+        if not later.size:
+            return [case.start] * times.size
+
+        def sample(x: Floats, owners: Integers) -> Floats:
+            self.check_deadline()
+            return self.values(x.ravel(), later[owners].repeat(x.shape[1])).reshape(x.shape)
+
+        tolerance = self.accuracy / (2 * case.size)
+        try:
+            fitted = iter(fit_many(sample, *_first_pieces(case, later), tolerance, case.size, 4000))
+        except TooRough:
+            raise ReferenceUnavailable("the reference has too many fronts to sample") from None
+        return [next(fitted) if t > case.t_start else case.start for t in times]
+
+
+def inside(case: Case, x: ArrayLike) -> Floats:
+    """x within the interval: wrapped if that is periodic, and otherwise checked."""
+    x = np.asarray(x, dtype=float)
+    if not x.size or (case.x_min <= x.min() and x.max() <= case.x_max):
+        return x
+    within = np.clip(x, case.x_min, case.x_max)
+    stray = ~(np.abs(x - within) <= 1e-9 * case.length)
+    if case.periodic and np.isfinite(x).all():
+        return np.where(stray, case.x_min + (x - case.x_min) % case.length, within)
+    if stray.any():
+        interval = f"[{case.x_min:g}, {case.x_max:g}]"
+        raise ValueError(f"x = {x[stray].flat[0]:g} lies outside the interval {interval}.")
+    return within
+
+
+def _first_pieces(case: Case, times: Floats) -> tuple[Floats, Integers]:
+    """The start's breaks, carried along characteristics, so that no narrow pulse is overlooked."""
+    breaks = case.start.breaks
+    carried = (
+        breaks - case.x_min + np.outer(times - case.t_start, case.start(breaks))
+    ) / case.length
+    carried = carried % 1 if case.periodic else carried.clip(0, 1)
+    fractions = np.sort(np.c_[np.zeros(times.size), carried.round(8), np.ones(times.size)], axis=1)
+    x = np.where(fractions == 1, case.x_max, case.x_min + case.length * fractions)
+    owners, pieces = np.nonzero(np.diff(x, axis=1) > 0)
+    return np.column_stack((x[owners, pieces], x[owners, pieces + 1])), owners

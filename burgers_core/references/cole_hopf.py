@@ -1,0 +1,70 @@
+"""The Cole–Hopf solution, for a start that has been extended to the whole line."""
+
+from functools import cached_property
+
+import numpy as np
+
+from burgers_core.compiled import Floats
+from burgers_core.piecewise import Piecewise
+from burgers_core.references.base import Analytic
+from burgers_core.references.heat_kernel import GAUSS, weighted_means
+
+_BATCH = 20_000  # points × pieces of the start, over 10, between looks at the clock
+
+
+class ColeHopf(Analytic):
+    """For periodic ends, and for zero ends, where the odd extension is periodic."""
+
+    @property
+    def kind(self) -> str:
+        return "cole-hopf"
+
+    def values(self, x: Floats, t: Floats) -> Floats:
+        elapsed = t - self.case.t_start
+        begun = elapsed > 1e-25
+        u = self.case.start(x) if not begun.all() else np.empty(x.size)
+        if begun.any():
+            u[begun] = self._solution(x[begun], elapsed[begun])
+        return u
+
+    def _solution(self, x: Floats, elapsed: Floats) -> Floats:
+        # Seen from a frame that moves with the mean, the potential is periodic too.
+        wave, mean = self._wave
+        first, period = wave.breaks[0], wave.breaks[-1] - wave.breaks[0]
+        if mean:
+            x = first + (x - first - mean * elapsed) % period
+        return mean + self._integrate(wave, period, x, elapsed)
+
+    def _integrate(self, wave: Piecewise, period: float, x: Floats, elapsed: Floats) -> Floats:
+        potential, eps = wave.antiderivative().coefficients, self.case.eps
+        batch = max(1, 10 * _BATCH // wave.breaks.size)
+        parts = []
+        for first in range(0, x.size, batch):
+            self.check_deadline()
+            points = x[first : first + batch], elapsed[first : first + batch]
+            parts.append(weighted_means(*wave, potential, period, eps, *points, GAUSS))
+        return np.concatenate(parts)
+
+    @cached_property
+    def _wave(self) -> tuple[Piecewise, float]:
+        """One period of the start less its mean, and that mean."""
+        breaks, series = self.case.start
+        if self.case.periodic:
+            mean = float(self.case.start.antiderivative()(breaks[-1])) / self.case.length
+            return Piecewise(breaks, series - mean * np.eye(1, series.shape[1])), mean
+        mirrored = -series[::-1] * (-1.0) ** np.arange(series.shape[1])
+        return Piecewise(np.r_[2 * breaks[0] - breaks[:0:-1], breaks], np.r_[mirrored, series]), 0.0
+
+
+class WholeLine(ColeHopf):
+    """The start continued by its end values: the solution until a wave reaches an end."""
+
+    def _solution(self, x: Floats, elapsed: Floats) -> Floats:
+        case, longest = self.case, elapsed.max()
+        breaks, series = case.start
+        margin = case.length + 2 * case.size * longest + 20 * np.sqrt(case.eps * longest)
+        left, right = (end.constant * np.eye(1, series.shape[1]) for end in case.ends)
+        wave = Piecewise(
+            np.r_[breaks[0] - margin, breaks, breaks[-1] + margin], np.r_[left, series, right]
+        )
+        return self._integrate(wave, 0.0, x, elapsed)

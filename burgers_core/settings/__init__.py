@@ -1,0 +1,1 @@
+"""The one vocabulary: each setting's name, reader, range and label."""

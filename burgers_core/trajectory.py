@@ -1,0 +1,21 @@
+"""What a method hands back."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from burgers_core.compiled import Floats
+from burgers_core.piecewise import Piecewise
+
+Stop = Literal["blow-up", "time-limit"]
+
+
+@dataclass(frozen=True)
+class Trajectory:
+    times: Floats  # those reached
+    frames: Sequence[Piecewise]
+    meshes: Sequence[Floats]
+    steps: int
+    unknowns: int  # the most at any time
+    stop: Stop | None  # why it ended early, if it did
+    ended_at: float
