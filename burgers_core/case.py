@@ -118,6 +118,17 @@ class Case:
         found = np.flatnonzero(np.abs(steps) > 1e-7 * self.size)
         return [(float(self.start.breaks[i + 1]), float(steps[i])) for i in found]
 
+    @cached_property
+    def mismatches(self) -> list[tuple[End, float, float]]:
+        """Each end that the start disagrees with, what the start has there, and what it asks."""
+        found = []
+        for end in self.ends[self.periodic :]:
+            has = (self.start.derivative() if end.kind == "slope" else self.start)(end.x)
+            asks = self.start(self.x_min) if self.periodic else end.history(self.t_start)
+            if abs(has - asks) * (self.length if end.kind == "slope" else 1) > 1e-6 * self.size:
+                found.append((end, float(has), float(asks)))
+        return found
+
     def formula(self, x: Any, t: Any) -> Floats:
         """The problem's own u(x, t), whether or not it is the solution with these ends."""
         return _formula(self.problem, self.values, x, t)

@@ -11,7 +11,7 @@ from burgers_core.piecewise import Piecewise
 DEGREE = 16
 # The edges are among the points, so a front cannot hide between two pieces.
 POINTS = chebyshev.chebpts2(DEGREE + 1)
-_TO_SERIES = np.ascontiguousarray(np.linalg.inv(chebyshev.chebvander(POINTS, DEGREE)))
+TO_SERIES = np.ascontiguousarray(np.linalg.inv(chebyshev.chebvander(POINTS, DEGREE)))
 _ROUNDING = float(np.finfo(float).eps)
 _TOLERANCES = (2e-15, 1e-13, 1e-11, 1e-9)  # later ones are for formulas that cancel
 _MOST_PIECES = 1500
@@ -43,7 +43,7 @@ def fit_many(
         if allowance < 0:
             raise TooRough
         values = function(_points_in(spans, POINTS), owners)
-        series, settled, scale = _judge(spans, values, _TO_SERIES, tolerance, scale, reach)
+        series, settled, scale = _judge(spans, values, TO_SERIES, tolerance, scale, reach)
         done.append((spans[settled], owners[settled], series[settled]))
         spans, owners = _halved(spans[~settled]), owners[~settled].repeat(2)
     spans, owners, series = (np.concatenate(part) for part in zip(*done, strict=True))
@@ -111,7 +111,7 @@ def _fit(
             stretch = (after - fitted.breaks[piece]) / (before - fitted.breaks[piece])
             series = fitted.coefficients[piece]
             if stretch < 1.001:
-                series[:] = _TO_SERIES @ chebyshev.chebval((POINTS + 1) * stretch - 1, series)
+                series[:] = TO_SERIES @ chebyshev.chebval((POINTS + 1) * stretch - 1, series)
     fitted.breaks[[0, -1]] = breaks[[0, -1]]
     return fitted
 

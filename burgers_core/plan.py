@@ -1,0 +1,140 @@
+"""From settings as given to everything that a solve needs, checked and with nothing left open."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from burgers_core.case import Case, build_case
+from burgers_core.choices import Chooser
+from burgers_core.compiled import Floats
+from burgers_core.errors import SettingsError
+from burgers_core.formulas.writing import number_text
+from burgers_core.methods import METHODS
+from burgers_core.methods.method import Method
+from burgers_core.settings.definitions import SETTINGS, read_settings
+from burgers_core.space.mesh import Mesh
+from burgers_core.space.scheme import Scheme
+from burgers_core.steppers import STEPPERS
+from burgers_core.steppers.stepper import Stepper
+
+FRAMES = 100
+
+
+@dataclass(frozen=True)
+class Plan:
+    case: Case
+    method: Method
+    options: Mapping[str, Any]
+    stepper: Stepper
+    chooser: Chooser
+    elements: int  # 0 for a method that moves its mesh, and so is `dt`
+    dt: float
+    automatic: tuple[str, ...]  # which of those two were chosen
+    tol: float
+    times: tuple[float, ...] | None
+    time_limit: float | None
+
+    def scheme(self) -> Scheme:
+        assert self.method.scheme is not None
+        case = self.case
+        mesh = Mesh(case.x_min, case.x_max, self.elements, (case.left.kind, case.right.kind))
+        return self.method.scheme(mesh, **self.options)
+
+    def frame_times(self) -> Floats:
+        case = self.case
+        if self.times:
+            return np.array(self.times)
+        gap = case.duration / FRAMES
+        if not self.stepper.controlled and self.dt > 1e-12 * gap:
+            gap = self.dt * max(1, round(gap / self.dt))
+        count = max(1, math.ceil(case.duration / gap - 1e-9))
+        # Rounded, so that the third frame is at 0.3 and not at 0.30000000000000004.
+        inner = [float(f"{case.t_start + k * gap:.15g}") for k in range(count)]
+        return np.unique([*inner, case.t_end])
+
+    def spelled_out(self) -> dict[str, str]:
+        """Every setting that affects the result, as text that gives the same result again."""
+        case = self.case
+        values: dict[str, Any] = {"problem": case.problem.name, "method": self.method.name}
+        values |= {**case.values, **self.options}
+        values |= {end.name: end.setting.text for end in case.ends}
+        if case.u0:
+            values["u0"] = case.u0.text
+        if self.method.scheme:
+            values |= {"stepper": self.stepper.name, "elements": self.elements, "dt": self.dt}
+        if self.stepper.controlled:
+            values["tol"] = self.tol
+        order = ["problem", "method", *SETTINGS]
+        return {
+            name: value if isinstance(value, str) else number_text(value)
+            for name, value in sorted(values.items(), key=lambda item: order.index(item[0]))
+        }
+
+
+def make_plan(given: Mapping[str, Any]) -> Plan:
+    settings = read_settings(given)
+    return plan_for(build_case(settings), settings)
+
+
+def plan_for(case: Case, settings: Mapping[str, Any]) -> Plan:
+    """From settings that have been read. One that the method has no use for is ignored."""
+    method = METHODS[settings.get("method", "hermite")]
+    options = {name: settings.get(name, default) for name, default in method.options.items()}
+    method = (method.variant and method.variant(**options)) or method
+    stepper = STEPPERS[settings.get("stepper", method.stepper)]
+    if reason := pairing_refusal(method, stepper):
+        raise SettingsError("stepper", stepper.name, reason)
+    _check_ends(case, method, options)
+
+    chooser = Chooser(case, method, options, stepper)
+    elements, dt, automatic = 0, 0.0, ()
+    if method.scheme:
+        elements = settings.get("elements") or chooser.elements()
+        if not method.fewest_elements <= elements <= method.most_elements:
+            span = f"from {method.fewest_elements} to {method.most_elements:,}"
+            why = ", because its matrices are dense" * method.dense
+            raise SettingsError(
+                "elements", elements, f"{_named(method, options)} takes {span}{why}."
+            )
+        dt = settings.get("dt") or chooser.dt(elements)
+        automatic = tuple(name for name in ("elements", "dt") if name not in settings)
+    return Plan(
+        case,
+        method,
+        options,
+        stepper,
+        chooser,
+        elements,
+        dt,
+        automatic,
+        settings.get("tol", method.tol),
+        settings.get("times"),
+        settings.get("time_limit"),
+    )
+
+
+def pairing_refusal(method: Method, stepper: Stepper) -> str | None:
+    if method.march and not stepper.controlled:
+        return f"`{method.name}` controls its own error in time, so it takes only `stiff`."
+    if stepper.needs_polynomial and not method.polynomial:
+        return (
+            f"the flux of `{method.name}` switches with the sign of u, so it has no Taylor series."
+        )
+    return None
+
+
+def _check_ends(case: Case, method: Method, options: Mapping[str, Any]) -> None:
+    for end in case.ends:
+        if end.kind not in method.ends:
+            able = ", ".join(m.name for m in METHODS.values() if end.kind in m.ends)
+            reason = f"{_named(method, options)} takes no {end.kind} end. These do: {able}."
+            raise SettingsError("method", method.name, reason)
+
+
+def _named(method: Method, options: Mapping[str, Any]) -> str:
+    if method is METHODS[method.name]:
+        return f"`{method.name}`"
+    return f"`{method.name}` with " + ", ".join(f"{k} = {v}" for k, v in options.items())

@@ -1,0 +1,151 @@
+"""The system M·ċ = F(c, t) as compiled code sees it. This is all that a stepper knows of space.
+
+An end condition is a row of zeros in M, whose F is minus the condition's defect.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from burgers_core.compiled import Floats, Integers, kernel
+from burgers_core.piecewise import evaluate_at
+from burgers_core.space.banded import Factors, empty_factors, factorise
+
+END_DERIVATIVES = 6  # in time, of an end's data: as many as the Taylor stepper needs
+
+
+class Rows(NamedTuple):
+    """A sparse matrix by rows."""
+
+    starts: Integers
+    columns: Integers
+    values: Floats
+
+
+class Ends(NamedTuple):
+    """Condition k is  own·c = g(t),  or, for the equation at an end,  own·c − g·slope·c = ġ(t).
+
+    Those of the first form come first.
+    """
+
+    rows: Integers
+    sides: Integers
+    plain: int  # how many have the first form
+    own: Rows
+    slope: Rows
+    breaks: tuple[Floats, Floats]  # of g on each side
+    series: tuple[Floats, Floats]  # by derivative, piece and term
+
+
+class System(NamedTuple):
+    mass: Rows
+    diffusion: Rows  # times ε
+    tests: Rows
+    first: Rows
+    second: Rows
+    rectified: bool
+    ends: Ends
+    lower: int
+    upper: int
+    limit: float  # a larger |u| is a blow-up
+
+    @property
+    def size(self) -> int:
+        return self.mass.starts.size - 1
+
+    def new_factors(self, dtype: type = float) -> Factors:
+        return empty_factors(self.size, self.lower, self.upper, dtype)
+
+    def new_jacobian(self) -> Floats:
+        return np.zeros((self.size, self.lower + self.upper + 1))
+
+    def new_products(self) -> Floats:
+        """Room for the two factors of the nonlinear term."""
+        return np.empty((2, self.first.starts.size - 1))
+
+
+@kernel(inline="always")
+def row_times(rows: Rows, row: int, x: Floats) -> float:
+    total = 0.0
+    for entry in range(rows.starts[row], rows.starts[row + 1]):
+        total += rows.values[entry] * x[rows.columns[entry]]
+    return total
+
+
+@kernel(fastmath={"contract"})
+def multiply(rows: Rows, x: Floats, out: Floats) -> None:
+    for row in range(out.size):
+        out[row] = row_times(rows, row, x)
+
+
+@kernel(fastmath={"contract"})
+def rate(system: System, c: Floats, products: Floats, out: Floats) -> bool:
+    """F(c), with zeros in the rows of the ends. False if u has blown up."""
+    first, second, diffusion, tests = system.first, system.second, system.diffusion, system.tests
+    product, bounded = products[0], True
+    for point in range(product.size):
+        value = row_times(first, point, c)
+        bounded &= abs(value) <= system.limit
+        if system.rectified and value < 0:
+            value = 0.0
+        product[point] = value * row_times(second, point, c)
+    for row in range(out.size):
+        out[row] = row_times(diffusion, row, c) - row_times(tests, row, product)
+    return bounded
+
+
+@kernel
+def end_datum(ends: Ends, condition: int, derivative: int, t: float) -> float:
+    side = ends.sides[condition]
+    return evaluate_at(ends.breaks[side], ends.series[side][derivative], t)
+
+
+@kernel
+def end_rates(ends: Ends, c: Floats, t: float, out: Floats) -> None:
+    """Fill in the rows of the ends in F(c, t)."""
+    for k in range(ends.rows.size):
+        target = end_datum(ends, k, 0, t)
+        if k >= ends.plain:
+            target = target * row_times(ends.slope, k, c) + end_datum(ends, k, 1, t)
+        out[ends.rows[k]] = target - row_times(ends.own, k, c)
+
+
+@kernel(inline="always")
+def _add_row(band: Any, row: int, lower: int, rows: Rows, source: int, weight: Any) -> None:
+    for entry in range(rows.starts[source], rows.starts[source + 1]):
+        band[row, np.uint64(np.int64(rows.columns[entry]) - row + lower)] += (
+            weight * rows.values[entry]
+        )
+
+
+@kernel(fastmath={"contract"})
+def jacobian(system: System, c: Floats, t: float, products: Floats, band: Floats) -> None:
+    """∂F/∂c, as a band."""
+    first, second, tests, ends = system.first, system.second, system.tests, system.ends
+    diffusion, lower = system.diffusion, system.lower
+    multiply(first, c, products[0])
+    multiply(second, c, products[1])
+    band.fill(0.0)
+    for row in range(c.size):
+        _add_row(band, row, lower, diffusion, row, 1.0)
+        for entry in range(tests.starts[row], tests.starts[row + 1]):
+            point, weight = tests.columns[entry], -tests.values[entry]
+            if not (system.rectified and products[0, point] < 0):
+                _add_row(band, row, lower, first, point, weight * products[1, point])
+                _add_row(band, row, lower, second, point, weight * products[0, point])
+    for k in range(ends.rows.size):
+        _add_row(band, ends.rows[k], lower, ends.own, k, -1.0)
+        if k >= ends.plain:
+            _add_row(band, ends.rows[k], lower, ends.slope, k, end_datum(ends, k, 0, t))
+
+
+@kernel(fastmath={"contract"})
+def factorise_shifted(mass: Rows, shift: Any, jacobian_band: Floats, factors: Factors) -> None:
+    """Factorise shift·M − J."""
+    band = factors.band
+    band.fill(0)
+    for row in range(band.shape[0]):
+        for column in range(jacobian_band.shape[1]):
+            band[row, column] = -jacobian_band[row, column]
+        _add_row(band, row, factors.lower, mass, row, shift)
+    factorise(factors)

@@ -1,0 +1,90 @@
+"""Crank–Nicolson with the nonlinear term at the half step: linearised, or iterated.
+
+One Newton step from the old solution is Rubin and Graves's linearisation (paper D). Iterating to
+convergence gives the implicit midpoint rule, which is what paper E's inner iteration converges to.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from burgers_core.compiled import Floats, kernel
+from burgers_core.space.banded import Factors, back_substitute
+from burgers_core.space.system import (
+    System,
+    end_rates,
+    factorise_shifted,
+    jacobian,
+    rate,
+    row_times,
+)
+from burgers_core.steppers.stepper import Advance, Control, Stepper, fixed_steps
+
+_MOST_ITERATIONS = 30
+_SETTLED = 1e-13  # of the solution's size
+_ROUNDING_FLOOR = 1e-7  # on a very fine mesh, corrections stop shrinking somewhere below this
+
+
+def _begin(iterated: bool, system: System, c: Floats, control: Control) -> Advance:
+    room = system.new_factors(), system.new_jacobian(), system.new_products(), np.empty((4, c.size))
+    return fixed_steps(
+        lambda *steps: _take(system, iterated, control.size, *room, c, *steps), control.dt
+    )
+
+
+@kernel(fastmath={"contract"})
+def _take(
+    system: System,
+    iterated: bool,
+    size: float,
+    factors: Factors,
+    band: Floats,
+    products: Floats,
+    work: Floats,
+    c: Floats,
+    t: float,
+    dt: float,
+    count: int,
+) -> int:
+    change, middle, new, correction = work[0], work[1], work[2], work[3]
+    mass, shift = system.mass, 2 / dt
+    rate(system, c, products, correction)
+    for step in range(count):
+        after, previous, refresh, settled = t + (step + 1) * dt, np.inf, True, False
+        for i in range(c.size):
+            change[i], middle[i], new[i] = 0.0, c[i], c[i]
+            correction[i] *= 2
+        for iteration in range(_MOST_ITERATIONS):
+            if refresh:
+                jacobian(system, middle, after, products, band)
+                factorise_shifted(mass, shift, band, factors)
+            end_rates(system.ends, new, after, correction)
+            back_substitute(factors, correction)
+            largest = 0.0
+            for i in range(c.size):
+                change[i] += correction[i]
+                middle[i], new[i] = c[i] + change[i] / 2, c[i] + change[i]
+                largest = max(largest, abs(correction[i]) / size)
+            ratio, previous = largest / previous, largest
+            settled = not iterated or largest * (min(ratio, 1.0) if iteration else 1.0) < _SETTLED
+            settled |= ratio > 0.5 and largest < _ROUNDING_FLOOR
+            if settled:
+                break
+            refresh = ratio > 0.1
+            rate(system, middle, products, correction)
+            for i in range(c.size):
+                correction[i] = 2 * correction[i] - shift * row_times(mass, i, change)
+        if not (settled and rate(system, new, products, correction)):
+            return step
+        for i in range(c.size):
+            c[i] = new[i]
+    return count
+
+
+_centred = partial(Stepper, order=2, growth=lambda z: (2 + z) / (2 - z))
+CRANK_NICOLSON = _centred(
+    name="crank-nicolson", title="Crank–Nicolson, linearised", begin=partial(_begin, False), cost=3
+)
+MIDPOINT = _centred(
+    name="midpoint", title="Crank–Nicolson, iterated", begin=partial(_begin, True), cost=6
+)

@@ -1,0 +1,61 @@
+"""How an explicit stepper meets the end conditions.
+
+With each condition's own row put into M, the rate M⁻¹F leaves the conditions as they are. Column k
+of that M⁻¹ changes condition k and no equation, so adding such columns restores the ends exactly.
+"""
+
+import numpy as np
+
+from burgers_core.compiled import Floats, kernel
+from burgers_core.space.banded import Factors, back_substitute
+from burgers_core.space.system import Ends, System, end_datum, factorise_shifted, row_times
+
+
+def invert_mass(system: System) -> tuple[Factors, Floats]:
+    """The factors of that M, and the columns of its inverse that belong to the ends."""
+    ends, band, factors = system.ends, system.new_jacobian(), system.new_factors()
+    rows = ends.rows.repeat(np.diff(ends.own.starts))
+    band[rows, ends.own.columns - rows + system.lower] = -ends.own.values
+    factorise_shifted(system.mass, 1.0, band, factors)
+    influence = np.zeros((ends.rows.size, system.size))
+    for column, row in zip(influence, ends.rows, strict=True):
+        column[row] = 1
+        back_substitute(factors, column)
+        column[np.abs(column) < 1e-30 * np.abs(column).max()] = 0
+    return factors, influence
+
+
+@kernel
+def impose_ends(ends: Ends, influence: Floats, c: Floats, t: float, targets: Floats) -> None:
+    for k in range(ends.rows.size):
+        targets[k] = end_datum(ends, k, 1 if k >= ends.plain else 0, t)
+    meet_targets(ends, influence, c, t, targets)
+
+
+@kernel
+def meet_targets(ends: Ends, influence: Floats, c: Floats, t: float, targets: Floats) -> None:
+    """Make the left-hand side of each condition equal to its target."""
+    for k in range(ends.plain):
+        _add(c, targets[k] - row_times(ends.own, k, c), influence[k])
+    if ends.rows.size == ends.plain:
+        return
+    # The equations at the two ends feel each other's correction.
+    j, k = ends.plain, ends.rows.size - 1
+    g_j, g_k = end_datum(ends, j, 0, t), end_datum(ends, k, 0, t)
+    defect_j = targets[j] + g_j * row_times(ends.slope, j, c) - row_times(ends.own, j, c)
+    jj = 1 - g_j * row_times(ends.slope, j, influence[j])
+    if j == k:
+        _add(c, defect_j / jj, influence[j])
+        return
+    defect_k = targets[k] + g_k * row_times(ends.slope, k, c) - row_times(ends.own, k, c)
+    kk = 1 - g_k * row_times(ends.slope, k, influence[k])
+    jk = -g_j * row_times(ends.slope, j, influence[k])
+    kj = -g_k * row_times(ends.slope, k, influence[j])
+    _add(c, (defect_j * kk - jk * defect_k) / (jj * kk - jk * kj), influence[j])
+    _add(c, (defect_k * jj - kj * defect_j) / (jj * kk - jk * kj), influence[k])
+
+
+@kernel
+def _add(c: Floats, weight: float, column: Floats) -> None:
+    for i in range(c.size):
+        c[i] += weight * column[i]
