@@ -59,6 +59,7 @@ def assemble(scheme: Scheme, case: Case) -> Assembled:
     ends = Ends(
         np.argsort(order)[mass.shape[0] :],
         np.array([condition.side for condition in conditions], dtype=np.int64),
+        np.zeros(len(conditions)),
         sum(not condition.is_equation for condition in conditions),
         _rows(own, places),
         _rows(slope, places),

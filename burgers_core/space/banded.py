@@ -8,13 +8,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from burgers_core.compiled import Integers, kernel
+from burgers_core.compiled import Integers, loop_kernel
 
 _TINY = 1e-280  # tails decay into subnormal numbers, which are slow
 
 
 class Factors(NamedTuple):
     band: Any  # has `lower` spare columns, for the fill that pivoting brings
+    flat: Any  # the same entries in one row
     pivots: Integers
     extents: Integers  # how far right of the diagonal each row of U reaches
     lower: int
@@ -22,15 +23,16 @@ class Factors(NamedTuple):
 
 def empty_factors(size: int, lower: int, upper: int, dtype: type = float) -> Factors:
     band = np.zeros((size, 2 * lower + upper + 1), dtype=dtype)
-    return Factors(band, np.zeros(size, dtype=np.int64), np.zeros(size, dtype=np.int64), lower)
+    return Factors(
+        band, band.ravel(), np.zeros(size, dtype=np.int64), np.zeros(size, dtype=np.int64), lower
+    )
 
 
-@kernel(fastmath={"contract"})
+@loop_kernel
 def factorise(factors: Factors) -> None:
     """In place. A singular matrix gives infinities, which the caller meets as a blow-up."""
-    band, pivots, extents, lower = factors
+    band, flat, pivots, extents, lower = factors
     size, width = band.shape
-    flat = band.reshape(size * width)
     for i in range(size):
         last = width - 1 - lower
         while last > lower and band[i, last] == 0:
@@ -61,12 +63,11 @@ def factorise(factors: Factors) -> None:
                     flat[np.uint64(other + j)] -= multiplier * flat[np.uint64(diagonal + j)]
 
 
-@kernel(fastmath={"contract"})
+@loop_kernel
 def back_substitute(factors: Factors, x: Any) -> None:
     """Overwrite the right-hand side x with the solution."""
-    band, pivots, extents, lower = factors
+    band, flat, pivots, extents, lower = factors
     size, width = band.shape
-    flat = band.reshape(size * width)
     for k in range(size):
         here, other = np.uint64(k), np.uint64(k + pivots[k])
         value = x[other]

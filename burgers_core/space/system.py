@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from burgers_core.compiled import Floats, Integers, kernel
+from burgers_core.compiled import Floats, Integers, inner_kernel, loop_kernel
 from burgers_core.piecewise import evaluate_at
 from burgers_core.space.banded import Factors, empty_factors, factorise
 
@@ -30,6 +30,7 @@ class Ends(NamedTuple):
 
     rows: Integers
     sides: Integers
+    targets: Floats  # room for a number per condition
     plain: int  # how many have the first form
     own: Rows
     slope: Rows
@@ -64,7 +65,7 @@ class System(NamedTuple):
         return np.empty((2, self.first.starts.size - 1))
 
 
-@kernel(inline="always")
+@inner_kernel
 def row_times(rows: Rows, row: int, x: Floats) -> float:
     total = 0.0
     for entry in range(rows.starts[row], rows.starts[row + 1]):
@@ -72,13 +73,13 @@ def row_times(rows: Rows, row: int, x: Floats) -> float:
     return total
 
 
-@kernel(fastmath={"contract"})
+@inner_kernel
 def multiply(rows: Rows, x: Floats, out: Floats) -> None:
     for row in range(out.size):
         out[row] = row_times(rows, row, x)
 
 
-@kernel(fastmath={"contract"})
+@inner_kernel
 def rate(system: System, c: Floats, products: Floats, out: Floats) -> bool:
     """F(c), with zeros in the rows of the ends. False if u has blown up."""
     first, second, diffusion, tests = system.first, system.second, system.diffusion, system.tests
@@ -94,13 +95,13 @@ def rate(system: System, c: Floats, products: Floats, out: Floats) -> bool:
     return bounded
 
 
-@kernel
+@inner_kernel
 def end_datum(ends: Ends, condition: int, derivative: int, t: float) -> float:
     side = ends.sides[condition]
     return evaluate_at(ends.breaks[side], ends.series[side][derivative], t)
 
 
-@kernel
+@inner_kernel
 def end_rates(ends: Ends, c: Floats, t: float, out: Floats) -> None:
     """Fill in the rows of the ends in F(c, t)."""
     for k in range(ends.rows.size):
@@ -110,7 +111,7 @@ def end_rates(ends: Ends, c: Floats, t: float, out: Floats) -> None:
         out[ends.rows[k]] = target - row_times(ends.own, k, c)
 
 
-@kernel(inline="always")
+@inner_kernel
 def _add_row(band: Any, row: int, lower: int, rows: Rows, source: int, weight: Any) -> None:
     for entry in range(rows.starts[source], rows.starts[source + 1]):
         band[row, np.uint64(np.int64(rows.columns[entry]) - row + lower)] += (
@@ -118,7 +119,7 @@ def _add_row(band: Any, row: int, lower: int, rows: Rows, source: int, weight: A
         )
 
 
-@kernel(fastmath={"contract"})
+@inner_kernel
 def jacobian(system: System, c: Floats, t: float, products: Floats, band: Floats) -> None:
     """∂F/∂c, as a band."""
     first, second, tests, ends = system.first, system.second, system.tests, system.ends
@@ -139,7 +140,7 @@ def jacobian(system: System, c: Floats, t: float, products: Floats, band: Floats
             _add_row(band, ends.rows[k], lower, ends.slope, k, end_datum(ends, k, 0, t))
 
 
-@kernel(fastmath={"contract"})
+@loop_kernel
 def factorise_shifted(mass: Rows, shift: Any, jacobian_band: Floats, factors: Factors) -> None:
     """Factorise shift·M − J."""
     band = factors.band

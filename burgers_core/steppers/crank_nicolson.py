@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from burgers_core.compiled import Floats, kernel
+from burgers_core.compiled import Floats, loop_kernel
 from burgers_core.space.banded import Factors, back_substitute
 from burgers_core.space.system import (
     System,
@@ -32,7 +32,7 @@ def _begin(iterated: bool, system: System, c: Floats, control: Control) -> Advan
     )
 
 
-@kernel(fastmath={"contract"})
+@loop_kernel
 def _take(
     system: System,
     iterated: bool,

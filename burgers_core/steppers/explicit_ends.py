@@ -6,7 +6,7 @@ of that M⁻¹ changes condition k and no equation, so adding such columns resto
 
 import numpy as np
 
-from burgers_core.compiled import Floats, kernel
+from burgers_core.compiled import Floats, inner_kernel
 from burgers_core.space.banded import Factors, back_substitute
 from burgers_core.space.system import Ends, System, end_datum, factorise_shifted, row_times
 
@@ -25,16 +25,17 @@ def invert_mass(system: System) -> tuple[Factors, Floats]:
     return factors, influence
 
 
-@kernel
-def impose_ends(ends: Ends, influence: Floats, c: Floats, t: float, targets: Floats) -> None:
+@inner_kernel
+def impose_ends(ends: Ends, influence: Floats, c: Floats, t: float) -> None:
     for k in range(ends.rows.size):
-        targets[k] = end_datum(ends, k, 1 if k >= ends.plain else 0, t)
-    meet_targets(ends, influence, c, t, targets)
+        ends.targets[k] = end_datum(ends, k, 1 if k >= ends.plain else 0, t)
+    meet_targets(ends, influence, c, t)
 
 
-@kernel
-def meet_targets(ends: Ends, influence: Floats, c: Floats, t: float, targets: Floats) -> None:
+@inner_kernel
+def meet_targets(ends: Ends, influence: Floats, c: Floats, t: float) -> None:
     """Make the left-hand side of each condition equal to its target."""
+    targets = ends.targets
     for k in range(ends.plain):
         _add(c, targets[k] - row_times(ends.own, k, c), influence[k])
     if ends.rows.size == ends.plain:
@@ -55,7 +56,7 @@ def meet_targets(ends: Ends, influence: Floats, c: Floats, t: float, targets: Fl
     _add(c, (defect_k * jj - kj * defect_j) / (jj * kk - jk * kj), influence[k])
 
 
-@kernel
+@inner_kernel
 def _add(c: Floats, weight: float, column: Floats) -> None:
     for i in range(c.size):
         c[i] += weight * column[i]

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from burgers_core.compiled import Floats, kernel
+from burgers_core.compiled import Floats, loop_kernel
 from burgers_core.space.banded import Factors, back_substitute
 from burgers_core.space.system import System, rate
 from burgers_core.steppers.explicit_ends import impose_ends, invert_mass
@@ -31,7 +31,7 @@ def _runge_kutta(name: str, title: str, order: int, rows: list[list[float]]) -> 
     )
 
 
-@kernel(fastmath={"contract"})
+@loop_kernel
 def _take(
     system: System,
     table: Floats,
@@ -44,7 +44,7 @@ def _take(
     dt: float,
     count: int,
 ) -> int:
-    stages, targets = table.shape[0], np.empty(4)
+    stages = table.shape[0]
     stage = work[stages]
     rate(system, c, products, work[0])
     for step in range(count):
@@ -59,7 +59,7 @@ def _take(
                 if weight:
                     for i in range(c.size):
                         stage[i] += weight * work[earlier, i]
-            impose_ends(system.ends, influence, stage, t + (step + fraction) * dt, targets)
+            impose_ends(system.ends, influence, stage, t + (step + fraction) * dt)
             bounded = rate(system, stage, products, work[(s + 1) % stages])
         if not bounded:
             return step

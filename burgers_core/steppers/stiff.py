@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from burgers_core.compiled import Floats, kernel
+from burgers_core.compiled import Floats, inner_kernel, loop_kernel
 from burgers_core.space.banded import Factors, back_substitute
 from burgers_core.space.system import (
     System,
@@ -58,7 +58,7 @@ def _begin(system: System, c: Floats, control: Control) -> Advance:
     return advance
 
 
-@kernel(fastmath={"contract"})
+@loop_kernel
 def _advance(
     system: System,
     real: Factors,
@@ -128,7 +128,7 @@ def _advance(
     return t, steps, False
 
 
-@kernel(fastmath={"contract"})
+@inner_kernel
 def _predict(last: Floats, stretch: float, stages: Floats) -> None:
     """Continue the last step's cubic, unless the new step reaches far beyond it."""
     stages.fill(0.0)
@@ -144,7 +144,7 @@ def _predict(last: Floats, stretch: float, stages: Floats) -> None:
                 stages[s, i] += weight * last[earlier, i]
 
 
-@kernel(fastmath={"contract"})
+@inner_kernel
 def _iterate(
     system: System,
     real: Factors,

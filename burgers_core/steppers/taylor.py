@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from burgers_core.compiled import Floats, kernel
+from burgers_core.compiled import Floats, loop_kernel
 from burgers_core.space.banded import Factors, back_substitute
 from burgers_core.space.system import System, end_datum, multiply, rate, row_times
 from burgers_core.steppers.explicit_ends import impose_ends, invert_mass, meet_targets
@@ -20,7 +20,7 @@ def _begin(system: System, c: Floats, control: Control) -> Advance:
     return fixed_steps(lambda *steps: _take(system, *room, c, *steps), control.dt)
 
 
-@kernel
+@loop_kernel
 def _take(
     system: System,
     mass: Factors,
@@ -34,7 +34,7 @@ def _take(
     count: int,
 ) -> int:
     """terms[k] is the k-th derivative of c, so products follow Leibniz's rule."""
-    ends, targets, product = system.ends, np.empty(4), products[0]
+    ends, targets, product = system.ends, system.ends.targets, products[0]
     for step in range(count):
         now = t + step * dt
         for i in range(c.size):
@@ -59,11 +59,11 @@ def _take(
                     binomial *= (k + 2 - j) / j
                     slope = row_times(ends.slope, end, terms[k + 1 - j])
                     targets[end] += binomial * end_datum(ends, end, j, now) * slope
-            meet_targets(ends, influence, new, now, targets)
+            meet_targets(ends, influence, new, now)
         for k in range(_ORDER, 0, -1):
             for i in range(c.size):
                 terms[k - 1, i] += terms[k, i] * (dt / k)
-        impose_ends(ends, influence, terms[0], now + dt, targets)
+        impose_ends(ends, influence, terms[0], now + dt)
         if not rate(system, terms[0], products, terms[1]):
             return step
         for i in range(c.size):
