@@ -16,7 +16,7 @@ from burgers_core.space.spectrum import spectral_radii
 from burgers_core.steppers.stepper import Stepper
 
 MOST_INTERACTIVE = 5000  # elements
-_SECONDS_PER_UNIT = 2.0e-8  # for one element of `cubic`, one evaluation of F and one solve
+_SECONDS_PER_UNIT = 2.5e-8  # for one element of `cubic`, one evaluation of F and one solve
 _BRISK, _BEARABLE = 0.25, 3.5  # seconds
 _ANGLES = np.linspace(0, np.pi, 25)[1:]
 _ROUND_COUNTS = np.outer(10 ** np.arange(7), [10, 12, 16, 20, 25, 32, 40, 50, 64, 80]).ravel()

@@ -1,18 +1,20 @@
 """Say in words why a run cannot be trusted, and what will mend it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from burgers_core.case import Case
+from burgers_core.compiled import Floats
 from burgers_core.methods import METHODS
 from burgers_core.plan import Plan
+from burgers_core.references.base import ReferenceUnavailable
 from burgers_core.trajectory import Trajectory
 
 _OVERSHOOT = 0.01  # of the solution's range, beyond what the maximum principle allows
-_ROUGHNESS = 0.1  # of that range: a fourth difference that a resolved front does not reach
+_VISIBLE = 0.03  # of that range: an error that shows in the picture
+
+Errors = Callable[[], Floats]  # gives L∞ for each frame
 
 
 @dataclass(frozen=True)
@@ -27,10 +29,11 @@ class Notice:
         return dict(self.fixes[0]) if self.fixes else {}
 
 
-def diagnose(plan: Plan, trajectory: Trajectory) -> list[Notice]:
+def diagnose(plan: Plan, trajectory: Trajectory, largest_errors: Errors) -> list[Notice]:
+    """`largest_errors` costs a reference, so it is called only for a doubtful mesh or step."""
     notices = _corner_mismatches(plan.case)
     if plan.method.scheme:
-        notices = _fixed_mesh_trouble(plan, trajectory) + notices
+        notices = _fixed_mesh_trouble(plan, trajectory, largest_errors) + notices
     if trajectory.stop == "time-limit":
         message = (
             f"Stopped at t = {trajectory.ended_at:.4g} of {plan.case.t_end:g}, because the time "
@@ -55,19 +58,19 @@ def _corner_mismatches(case: Case) -> list[Notice]:
     return notices
 
 
-def _fixed_mesh_trouble(plan: Plan, trajectory: Trajectory) -> list[Notice]:
+def _fixed_mesh_trouble(plan: Plan, trajectory: Trajectory, largest_errors: Errors) -> list[Notice]:
     chooser = plan.chooser
-    coarse = plan.elements < chooser.least_elements
+    coarse, safe_dt = plan.elements < chooser.least_elements, chooser.dt(plan.elements)
+    doubtful = coarse or (plan.dt > 2 * safe_dt and not plan.stepper.controlled)
     if trajectory.stop == "blow-up":
         symptom = f"The solution blew up at t = {trajectory.ended_at:.4g}"
     elif (t := _first_wiggle(plan.case, trajectory)) is not None:
         symptom = f"The solution wiggles from t = {t:.4g}"
-    elif coarse and (t := _first_rough(plan, trajectory)) is not None:
-        symptom = f"The front is distorted from t = {t:.4g}"
+    elif doubtful and (t := _first_miss(plan.case, trajectory.times, largest_errors)) is not None:
+        symptom = f"The solution is visibly off from t = {t:.4g}"
     else:
         return []
 
-    safe_dt = chooser.dt(plan.elements)
     if plan.stepper.explicit:
         # On a coarse mesh, only a step well beyond the estimate is to blame as well.
         too_long = plan.dt > (1.3 * chooser.stable_dt(plan.elements) if coarse else safe_dt)
@@ -82,7 +85,7 @@ def _fixed_mesh_trouble(plan: Plan, trajectory: Trajectory) -> list[Notice]:
 def _unstable(plan: Plan, symptom: str, dt: float, fixes: tuple[Mapping[str, Any], ...]) -> Notice:
     cause = (
         f"{plan.stepper.title} is unstable with Δt = {plan.dt:g} on this mesh"
-        if plan.stepper.explicit
+        if plan.dt > plan.chooser.stable_dt(plan.elements)
         else f"Δt = {plan.dt:g} is too long to follow it"
     )
     return Notice("unstable", f"{symptom}: {cause}. Δt = {dt:g} is safe here.", fixes)
@@ -135,14 +138,12 @@ def _first_wiggle(case: Case, trajectory: Trajectory) -> float | None:
     return None
 
 
-def _first_rough(plan: Plan, trajectory: Trajectory) -> float | None:
-    """When u first changes faster than the method can follow on this mesh."""
-    case = plan.case
-    x = np.linspace(
-        case.x_min, case.x_max, max(round(plan.elements / plan.method.least_per_width), 4) + 1
-    )
-    allowed = _ROUGHNESS * (case.bounds[1] - case.bounds[0] + case.inflow)
-    for t, frame in zip(trajectory.times, trajectory.frames, strict=True):
-        if t > case.t_start and np.abs(np.diff(frame(x), 4)).max() > allowed:
-            return float(t)
-    return None
+def _first_miss(case: Case, times: Floats, largest_errors: Errors) -> float | None:
+    """When u is first visibly off the reference."""
+    try:
+        errors = largest_errors()
+    except ReferenceUnavailable:
+        return None
+    allowed = _VISIBLE * max(case.bounds[1] - case.bounds[0] + case.inflow, 1e-6 * case.size)
+    missed = times[(errors > allowed) & (times > case.t_start)]
+    return float(missed[0]) if missed.size else None

@@ -58,7 +58,7 @@ class Run:
 
     @cached_property
     def notices(self) -> list[Notice]:
-        return diagnose(self._plan, self._trajectory)
+        return diagnose(self._plan, self._trajectory, lambda: self._norms[:, NORMS.index("linf")])
 
     @cached_property
     def reference(self) -> Reference:
@@ -73,11 +73,14 @@ class Run:
         """A row per time: t, l2, linf, l2_nodes, linf_nodes."""
         import pandas as pd  # here, because it doubles the time that importing the package takes
 
+        return pd.DataFrame(np.column_stack([self.times, self._norms]), columns=["t", *NORMS])
+
+    @cached_property
+    def _norms(self) -> Floats:
         trajectory = self._trajectory
         exact = self.reference.frames(trajectory.times) if trajectory.times.size else []
         norms = [c.norms for c in map(compare, trajectory.frames, exact, trajectory.meshes)]
-        table = np.column_stack([trajectory.times, np.reshape(norms, (-1, len(NORMS)))])
-        return pd.DataFrame(table, columns=["t", *NORMS])
+        return np.reshape(norms, (-1, len(NORMS)))
 
     def _frame(self, t: float) -> int:
         times = self._trajectory.times

@@ -24,11 +24,16 @@ class Shapes:
     series: Floats  # Chebyshev coefficients by shape, piece and term
 
 
-def polynomial_shapes(polynomials: Sequence[Polynomial | Chebyshev], stride: int) -> Shapes:
+def polynomial_shapes(polynomials: Sequence[Polynomial], stride: int) -> Shapes:
     series = np.zeros((len(polynomials), max(p.degree() for p in polynomials) + 1))
     for row, polynomial in zip(series, polynomials, strict=True):
         terms = polynomial.convert(domain=[0, 1], kind=Chebyshev).coef
         row[: terms.size] = terms
+    return series_shapes(series, stride)
+
+
+def series_shapes(series: Floats, stride: int) -> Shapes:
+    """From a row of Chebyshev coefficients for each shape."""
 
     @cache
     def differentiated(derivative: int) -> Floats:

@@ -83,8 +83,8 @@ def _take(
 
 _centred = partial(Stepper, order=2, growth=lambda z: (2 + z) / (2 - z))
 CRANK_NICOLSON = _centred(
-    name="crank-nicolson", title="Crank–Nicolson, linearised", begin=partial(_begin, False), cost=3
+    name="crank-nicolson", title="Crank–Nicolson, linearised", begin=partial(_begin, False), cost=4
 )
 MIDPOINT = _centred(
-    name="midpoint", title="Crank–Nicolson, iterated", begin=partial(_begin, True), cost=6
+    name="midpoint", title="Crank–Nicolson, iterated", begin=partial(_begin, True), cost=8
 )

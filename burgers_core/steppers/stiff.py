@@ -37,7 +37,7 @@ _PROPOSED, _LAST, _FACTORED, _FORCED = range(4)  # what is remembered between ca
 
 
 def _begin(system: System, c: Floats, control: Control) -> Advance:
-    memory = np.array([control.dt / 16, 0.0, 0.0, 0.0])
+    memory = np.array([control.dt, 0.0, 0.0, 0.0])
     room = (
         system.new_factors(),
         system.new_factors(complex),
@@ -47,9 +47,7 @@ def _begin(system: System, c: Floats, control: Control) -> Advance:
         np.empty(c.size, dtype=complex),
     )
     # The estimate is of order 3 and the step of order 5, so the estimate may be larger than tol.
-    allowed = (
-        min(0.1 * control.tol ** (2 / 3), 100 * control.tol) if control.tol < 1e-3 else control.tol
-    )
+    allowed = min(0.1 * control.tol ** (2 / 3), 100 * control.tol)
     limits = control.dt, allowed * control.size, 0.03 * min(control.tol, 1e-5) * control.size
 
     def advance(t: float, target: float, most: int) -> Progress:
