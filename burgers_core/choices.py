@@ -1,4 +1,4 @@
-"""Choose `elements` and `dt`. Work is estimated, never timed, so a choice is the same anywhere."""
+"""Choose `elements`, `dt` and `tol`. Work is estimated, not timed, so a choice is the same anywhere."""
 
 import math
 from collections.abc import Mapping
@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
+from scipy import fft
 
 from burgers_core.case import Case
 from burgers_core.fronts import Front, expected_front
@@ -18,6 +19,8 @@ from burgers_core.steppers.stepper import Stepper
 MOST_INTERACTIVE = 5000  # elements
 _SECONDS_PER_UNIT = 2.5e-8  # for one element of `cubic`, one evaluation of F and one solve
 _BRISK, _BEARABLE = 0.25, 3.5  # seconds
+_LOOSE_TOL = 1e-4
+_MODES = 511
 _ANGLES = np.linspace(0, np.pi, 25)[1:]
 _ROUND_COUNTS = np.outer(10 ** np.arange(7), [10, 12, 16, 20, 25, 32, 40, 50, 64, 80]).ravel()
 
@@ -28,6 +31,7 @@ class Chooser:
     method: Method
     options: Mapping[str, Any]
     stepper: Stepper
+    given_tol: float | None
 
     @cached_property
     def front(self) -> Front:
@@ -36,7 +40,7 @@ class Chooser:
     @property
     def least_elements(self) -> float:
         """With fewer, the expected front is out by more than a few per cent."""
-        return self._elements_for(self.method.least_per_width)
+        return self.method.least_per_width * self.case.length / self.front.width
 
     @property
     def most_elements(self) -> int:
@@ -44,7 +48,7 @@ class Chooser:
 
     @property
     def needed_elements(self) -> int:
-        return _round_count(max(1.25 * self.least_elements, 16 * self.method.ample_per_width))
+        return _round_count(max(1.25 * self.least_elements, 6 * self.method.ample_per_width))
 
     def resolving_elements(self, above: int = 0) -> int | None:
         """Ample if that is brisk, else fewer, as long as they resolve. None if no count will do."""
@@ -54,9 +58,8 @@ class Chooser:
             return None
         if self.seconds(needed) > _BEARABLE:
             return None
-        ample = min(
-            _round_count(self._elements_for(self.method.ample_per_width)), self.most_elements
-        )
+        widths = max(self.case.length / self.front.width, 16)
+        ample = min(_round_count(self.method.ample_per_width * widths), self.most_elements)
         counts = [ample, *_ROUND_COUNTS[_ROUND_COUNTS < ample][::-1].tolist()]
         return next((n for n in counts if n > needed and self.seconds(n) <= _BRISK), needed)
 
@@ -74,18 +77,34 @@ class Chooser:
         step = case.duration / 100
         if self.stepper.controlled:
             return _round_step(step)
-        # The times in which the solution changes: by moving, by steepening, and by decay.
-        blur = max(1, h * self.method.least_per_width / front.width)
-        moving = case.duration / max(front.crossings / blur, 1e-9)
-        steepening = np.sqrt(front.start_width * front.width * blur) / case.size
-        decay = max(front.start_width, h) ** 2 / (4 * case.eps)
-        fraction = {1: 0.02, 2: 0.1}.get(self.stepper.order, 0.4)
-        accurate = fraction * min(2 * moving, 2 * steepening, 2 * decay)
+        # The times in which the solution changes: by moving, by steepening, and at the ends.
+        width = max(front.width, h * self.method.least_per_width)
+        moving = case.duration / max(front.crossings * front.width / width, 1e-9)
+        steepening = np.sqrt(max(front.start_width, width) * width) / case.size
+        fraction = {1: 0.04, 2: 0.2}.get(self.stepper.order, 0.8)
+        # Where the mesh only just resolves the front, its error hides that of a longer step.
+        fraction *= np.clip(np.sqrt(h * self.method.ample_per_width / front.width), 1, 2)
+        accurate = fraction * min(moving, steepening, max(front.pace / 2, step / 200))
         if self.stepper.explicit:
-            accurate = min(accurate, 0.8 * self.stable_dt(elements))
-        else:  # a solution that has long since decayed needs no more steps than this
-            accurate = max(accurate, min(fraction * moving, case.duration / 20_000))
-        return _round_step(min(step, accurate))
+            return _round_step(min(step, accurate, 0.8 * self.stable_dt(elements)))
+        return _round_step(min(accurate, self._damping_dt))
+
+    @cached_property
+    def _damping_dt(self) -> float:
+        """The longest step with which diffusion damps the start's modes about as it should."""
+        case, frame = self.case, self.case.duration / 100
+        u = case.start(np.linspace(case.x_min, case.x_max, _MODES + 2))
+        held = [
+            end.history(case.t_start) if end.kind == "value" else u[edge]
+            for end, edge in zip(case.ends, (0, -1), strict=True)
+        ]
+        amplitudes = np.abs(fft.dst((u - np.linspace(*held, u.size))[1:-1], 1)) / (_MODES + 1)
+        decay = -case.eps * frame * (np.pi * np.arange(1, _MODES + 1) / case.length) ** 2
+        for count in (1, 2, 4, 8, 16, 32, 64, 128):
+            gaps = np.abs(self.stepper.growth(decay / count) ** count - np.exp(decay))
+            if amplitudes @ gaps < 1e-3 * case.size:
+                break
+        return frame / count
 
     def stable_dt(self, elements: int) -> float:
         """The longest step that keeps an ellipse round the spectrum in the stability region."""
@@ -100,16 +119,24 @@ class Chooser:
         stable = np.abs(self.stepper.growth(np.outer(steps, spectrum))).max(axis=1) <= 1 + 1e-12
         return float(steps[max(np.argmin(stable) - 1, 0)])
 
+    def tol(self, elements: int) -> float:
+        """The method's own, unless that is slow on a mesh whose error would hide it anyway."""
+        if self.given_tol:
+            return self.given_tol
+        marginal = elements < 2 * self.least_elements
+        slow = self.stepper.controlled and marginal and self._seconds(elements, self.method.tol) > 1
+        return _LOOSE_TOL if slow else self.method.tol
+
     def seconds(self, elements: int) -> float:
+        return self._seconds(elements, self.tol(elements))
+
+    def _seconds(self, elements: int, tol: float) -> float:
         steps = self.case.duration / self.dt(elements)
         if self.stepper.controlled:
-            steps = 1.5 * steps + 4 * min(self.front.crossings, 4 * elements)
+            steps += 0.35 * tol ** (-1 / 6) * min(self.front.crossings, 4 * elements)
         cost = self.method.cost * (elements / 8 if self.method.dense else 1)
         cost *= 1.5 if self.case.periodic else 1
         return steps * self.stepper.cost * (cost * elements + 20) * _SECONDS_PER_UNIT
-
-    def _elements_for(self, per_width: float) -> float:
-        return per_width * self.case.length / self.front.width
 
     def _radii(self, elements: int) -> tuple[float, float]:
         """In units of h. A short mesh has the same ones, unless the method is global."""

@@ -16,6 +16,7 @@ class Front(NamedTuple):
     width: float
     crossings: float  # how many of its own widths a moving front travels
     start_width: float  # of the start alone
+    pace: float  # the time in which the ends' data change
 
 
 def expected_front(case: Case) -> Front:
@@ -27,11 +28,12 @@ def expected_front(case: Case) -> Front:
     start_width = max(start_width, min(spread, case.eps / case.size))
     if case.jumps or case.mismatches:
         start_width = min(start_width, spread)
+    pace = np.inf
     for end in case.ends:  # data that change in time τ reach √(ετ) in, or are carried u·τ
         if (change := max(np.abs(end.history.derivative().bounds()))) > 0:
             period = half_range / change / (case.length if end.kind == "slope" else 1)
             reach = max(np.sqrt(case.eps * period), case.size * period, spread / 2)
-            start_width = min(start_width, reach)
+            start_width, pace = min(start_width, reach), min(pace, period)
 
     x = np.union1d(np.linspace(case.x_min, case.x_max, _SAMPLES), _thinned(case.start.breaks))
     u = case.start(x)
@@ -40,7 +42,8 @@ def expected_front(case: Case) -> Front:
     steepened = max(start_width * (1 + slopes[0] * case.duration), 2 * case.eps / half_range)
     moving = min(start_width, 2 * case.eps / half_jump) if half_jump else start_width
     width = min(moving, steepened, 2 * case.eps / layer if layer else np.inf)
-    return Front(width, (speed if half_jump else case.size) * case.duration / moving, start_width)
+    crossings = (speed if half_jump else case.size) * case.duration / moving
+    return Front(width, crossings, start_width, pace)
 
 
 def _thinned(breaks: Floats) -> Floats:

@@ -119,7 +119,7 @@ def _adaptive(plan: Plan) -> tuple[dict[str, Any], ...]:
 def _quicker(plan: Plan) -> tuple[Mapping[str, Any], ...]:
     if plan.method.march:
         return ({"tol": 1e-4},) if plan.tol < 1e-5 else ()
-    if len(plan.automatic) < 2 and plan.chooser.resolving_elements():
+    if not {"elements", "dt"} <= {*plan.automatic} and plan.chooser.resolving_elements():
         return ({"elements": "auto", "dt": "auto"},)
     return _adaptive(plan)
 

@@ -32,7 +32,7 @@ class Plan:
     chooser: Chooser
     elements: int  # 0 for a method that moves its mesh, and so is `dt`
     dt: float
-    automatic: tuple[str, ...]  # which of those two were chosen
+    automatic: tuple[str, ...]  # the settings that were chosen for this case
     tol: float
     times: tuple[float, ...] | None
     time_limit: float | None
@@ -89,8 +89,9 @@ def plan_for(case: Case, settings: Mapping[str, Any]) -> Plan:
         raise SettingsError("stepper", stepper.name, reason)
     _check_ends(case, method, options)
 
-    chooser = Chooser(case, method, options, stepper)
-    elements, dt, automatic = 0, 0.0, ()
+    chooser = Chooser(case, method, options, stepper, settings.get("tol"))
+    elements, dt, tol = 0, 0.0, settings.get("tol", method.tol)
+    automatic: tuple[str, ...] = ()
     if method.scheme:
         elements = settings.get("elements") or chooser.elements()
         if not method.fewest_elements <= elements <= method.most_elements:
@@ -101,6 +102,8 @@ def plan_for(case: Case, settings: Mapping[str, Any]) -> Plan:
             )
         dt = settings.get("dt") or chooser.dt(elements)
         automatic = tuple(name for name in ("elements", "dt") if name not in settings)
+        if chooser.tol(elements) != tol:
+            tol, automatic = chooser.tol(elements), (*automatic, "tol")
     return Plan(
         case,
         method,
@@ -110,7 +113,7 @@ def plan_for(case: Case, settings: Mapping[str, Any]) -> Plan:
         elements,
         dt,
         automatic,
-        settings.get("tol", method.tol),
+        tol,
         settings.get("times"),
         settings.get("time_limit"),
     )

@@ -2,7 +2,7 @@
 
 import math
 import time
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -99,10 +99,17 @@ def judge_of(plan: Plan, deadline: float = math.inf) -> Reference:
 
 
 def carry_out(plan: Plan) -> Trajectory:
+    if plan.time_limit:  # compiling is not to count against it
+        compile_for("adaptive" if plan.method.march else "cubic", plan.stepper.name)
     deadline = time.monotonic() + (plan.time_limit or math.inf)
     if plan.method.march:
         return plan.method.march(plan.case, plan.frame_times(), plan.tol, deadline)
     return march(plan, deadline)
+
+
+@cache
+def compile_for(method: str, stepper: str) -> None:
+    solve(method=method, stepper=stepper, elements=8, dt=0.01, times=[0.01])
 
 
 def solve(**settings: Any) -> Run:

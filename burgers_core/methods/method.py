@@ -23,7 +23,7 @@ class Method:
     reconstruction: bool = False  # its source gives too little, so this is the textbook form
     order: int | None  # in h; None where the error falls faster than any power
     stepper: str
-    tol: float = 1e-8
+    tol: float = 1e-6
     ends: tuple[EndKind, ...] = ("value", "slope", "periodic")
 
     # A method on a fixed mesh has `scheme(mesh, **options)`. One that moves its mesh has

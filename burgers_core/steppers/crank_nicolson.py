@@ -21,7 +21,7 @@ from burgers_core.space.system import (
 from burgers_core.steppers.stepper import Advance, Control, Stepper, fixed_steps
 
 _MOST_ITERATIONS = 30
-_SETTLED = 1e-13  # of the solution's size
+_NEGLIGIBLE = 1e-14  # of the solution's size
 _ROUNDING_FLOOR = 1e-7  # on a very fine mesh, corrections stop shrinking somewhere below this
 
 
@@ -48,6 +48,7 @@ def _take(
 ) -> int:
     change, middle, new, correction = work[0], work[1], work[2], work[3]
     mass, shift = system.mass, 2 / dt
+    first = 0.0
     rate(system, c, products, correction)
     for step in range(count):
         after, previous, refresh, settled = t + (step + 1) * dt, np.inf, True, False
@@ -66,7 +67,9 @@ def _take(
                 middle[i], new[i] = c[i] + change[i] / 2, c[i] + change[i]
                 largest = max(largest, abs(correction[i]) / size)
             ratio, previous = largest / previous, largest
-            settled = not iterated or largest * (min(ratio, 1.0) if iteration else 1.0) < _SETTLED
+            first = first if iteration else largest
+            remaining = largest * min(ratio, 1.0) if iteration else largest
+            settled = not iterated or remaining < 1e-7 * first + _NEGLIGIBLE
             settled |= ratio > 0.5 and largest < _ROUNDING_FLOOR
             if settled:
                 break
@@ -86,5 +89,5 @@ CRANK_NICOLSON = _centred(
     name="crank-nicolson", title="Crank–Nicolson, linearised", begin=partial(_begin, False), cost=4
 )
 MIDPOINT = _centred(
-    name="midpoint", title="Crank–Nicolson, iterated", begin=partial(_begin, True), cost=8
+    name="midpoint", title="Crank–Nicolson, iterated", begin=partial(_begin, True), cost=6
 )
