@@ -1,7 +1,7 @@
 """What a method hands back."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from burgers_core.compiled import Floats
@@ -19,3 +19,9 @@ class Trajectory:
     unknowns: int  # the most at any time
     stop: Stop | None  # why it ended early, if it did
     ended_at: float
+
+    def cut_short(self, count: int) -> "Trajectory":
+        """Its first frames only, as if time had run out there."""
+        kept = replace(self, times=self.times[:count], meshes=self.meshes[:count])
+        frames = [self.frames[index] for index in range(count)]
+        return replace(kept, frames=frames, stop="time-limit", ended_at=self.times[count - 1])

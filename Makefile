@@ -1,0 +1,31 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test check bench
+
+run: .venv/requirements.installed
+	$(BIN)/python launch.py $(ARGS)
+
+test: .venv/requirements-dev.installed
+	sh tests/install_tools.sh $(BIN)/python
+	$(BIN)/python -c "import app"  # compiles once, before the test processes would each do it
+	$(BIN)/python -m pytest -q -n 2 --dist loadfile $(ARGS)
+
+check: .venv/requirements-dev.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/requirements-dev.installed
+	sh tests/install_tools.sh $(BIN)/python
+	$(BIN)/python -m benchmarks $(ARGS)
+
+.venv/requirements-dev.installed: requirements.txt
+
+.venv/%.installed: %.txt | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet -r $<
+	touch $@
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Python 3.11 or newer is needed: make PYTHON=python3.12 ...")'
+	$(PYTHON) -m venv .venv

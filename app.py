@@ -1,0 +1,45 @@
+"""Burgers Lab: the layouts, the callbacks and the serving, put together. `server` is the WSGI app."""
+
+import logging
+
+from dash import Dash
+
+import callbacks
+from layouts.page import PAGES, index_html, layout
+from serving.guards import guard, path_prefix
+from serving.static import StaticFiles
+from serving.warm_up import warm_up
+
+
+def create_app() -> Dash:
+    static, prefix = StaticFiles(), path_prefix()
+    app = Dash(
+        __name__,
+        title="Burgers Lab",
+        update_title=None,
+        index_string=index_html(prefix, static.folder, static.stylesheets, static.modules),
+        include_assets_files=False,
+        routes_pathname_prefix="/",
+        requests_pathname_prefix=prefix,
+        shared_storage=None,
+        enable_mcp=False,
+        add_log_handler=False,
+    )
+    app.renderer = ""  # assets/js/main.js starts it, so the page needs no inline script
+    app.layout = layout(prefix)
+    callbacks.register(app)
+    paths = [page.path for page in PAGES]
+    static.serve(app, paths)
+    guard(app, paths)
+    return app
+
+
+if __name__ == "__main__":
+    from launch import main
+
+    main()
+else:
+    logging.basicConfig(level=logging.INFO, format="%(asctime)s [%(process)d] %(message)s")
+    warm_up()
+    app = create_app()
+    server = app.server

@@ -1,0 +1,69 @@
+// Small helpers for the document. Text is only ever set as text.
+
+export const byId = (id) => document.getElementById(id);
+
+/** element("a", {href}, "text", child, …). Handlers are given as onclick and the like. */
+export function element(tag, properties = {}, ...children) {
+  const made = document.createElement(tag);
+  for (const [name, value] of Object.entries(properties)) {
+    if (name.includes("-")) made.setAttribute(name, value);
+    else made[name] = value;
+  }
+  made.append(...children.filter((child) => child || child === 0));
+  return made;
+}
+
+export const button = (label, onclick, properties = {}) =>
+  element("button", { type: "button", onclick, ...properties }, label);
+
+/** Dash owns its inputs' values, so they are set through it. */
+export const setInput = (id, properties) => window.dash_clientside.set_props(id, properties);
+
+/** Call `commit(text)` when the user has typed in a box and presses Enter or leaves it. */
+export function onTyped(id, commit) {
+  const box = byId(id);
+  const finish = () => {
+    if (!box.dataset.edited) return;
+    delete box.dataset.edited;
+    commit(box.value.trim());
+  };
+  box.addEventListener("input", () => (box.dataset.edited = "yes"));
+  box.addEventListener("keydown", (event) => event.key === "Enter" && finish());
+  box.addEventListener("blur", finish);
+}
+
+/** Show text in a box, unless the user is in the middle of typing there. */
+export function showInBox(id, text) {
+  if (!byId(id).dataset.edited && byId(id).value !== text) setInput(id, { value: text });
+}
+
+/** The server makes this MathML from a parsed tree, never from what was typed. */
+export function formula(before, mathml) {
+  const line = element("span", { className: "formula", innerHTML: mathml });
+  line.prepend(before);
+  return line;
+}
+
+export function debounced(action, milliseconds) {
+  let timer;
+  const later = () => {
+    clearTimeout(timer);
+    timer = setTimeout(action, milliseconds);
+  };
+  later.cancel = () => clearTimeout(timer);
+  return later;
+}
+
+/** Make `<name>-panel` a popover with its close button. */
+export function panel(name) {
+  const popover = byId(`${name}-panel`);
+  popover.popover = "auto";
+  byId(`close-${name}`).onclick = () => popover.hidePopover();
+  return {
+    open() {
+      popover.showPopover();
+      byId(`close-${name}`).focus();
+    },
+    close: () => popover.hidePopover(),
+  };
+}

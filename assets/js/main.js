@@ -1,0 +1,57 @@
+// Start Dash, and then each part of the page.
+
+import { link, pageOf, startAddress } from "./address.js";
+import { callbackEnded, receive } from "./channel.js";
+import { startControls } from "./controls.js";
+import { byId } from "./dom.js";
+import { startErrors } from "./errors.js";
+import { startHistory } from "./history.js";
+import { startPins } from "./pins.js";
+import { startPlayback } from "./playback.js";
+import { startPresent, startTheme } from "./present.js";
+import { startProfile } from "./profile.js";
+import { goTo, open } from "./session.js";
+import { startShare } from "./share.js";
+import { on, state } from "./state.js";
+import { startSurface } from "./surface.js";
+
+const PARTS = [
+  startControls,
+  startPlayback,
+  startProfile,
+  startSurface,
+  startErrors,
+  startHistory,
+  startPins,
+  startShare,
+  startPresent,
+];
+
+const switchTheme = startTheme();
+window.dash_clientside = { ...window.dash_clientside, lab: { receive } };
+new DashRenderer({ callback_resolved: callbackEnded });
+
+new MutationObserver((_, observer) => {
+  if (!byId("t-slider")) return;
+  observer.disconnect();
+  state.catalogue = JSON.parse(byId("lab").dataset.catalogue);
+  byId("theme").onclick = switchTheme;
+  for (const start of PARTS) start();
+  startLinks();
+  startAddress(open);
+}).observe(document.body, { childList: true, subtree: true });
+
+/** A link to one of our own pages is followed without loading the document again. */
+function startLinks() {
+  on("resolved view", () => {
+    for (const tab of document.querySelectorAll("nav a")) tab.href = link({}, tab.dataset.page);
+  });
+  addEventListener("click", (event) => {
+    const anchor = event.target.closest("a[href]");
+    if (anchor?.origin !== location.origin || anchor.download || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    if (anchor.hash) byId(anchor.hash.slice(1)).scrollIntoView({ block: "center" });
+    else if (anchor.dataset.page) goTo(anchor.dataset.page);
+    else open(pageOf(anchor.pathname), anchor.search, false);
+  });
+}

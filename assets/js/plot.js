@@ -1,0 +1,71 @@
+// One look for every figure, in the colours of the page's theme.
+
+import { byId, element } from "./dom.js";
+import { state } from "./state.js";
+
+const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: "reset" };
+const canvases = new Map();
+const resized = new ResizeObserver((entries) => {
+  for (const { target, contentRect } of entries) {
+    const drawn = target.firstChild._fullLayout;
+    const moved = drawn && Math.abs(drawn.width - contentRect.width) + Math.abs(drawn.height - contentRect.height) > 2;
+    if (moved && contentRect.width > 0) Plotly.Plots.resize(target.firstChild);
+  }
+});
+
+export const colour = (name) => getComputedStyle(byId("lab")).getPropertyValue(`--${name}`).trim();
+export const isDark = () => document.documentElement.dataset.theme === "dark";
+export const methodColour = (name) => state.catalogue.methods[name].colours[Number(isDark())];
+
+/** How much larger lines and type are drawn: more than 1 when presenting. */
+export const zoom = () => Number(colour("zoom"));
+
+export function axis(title, extra = {}) {
+  return {
+    title: { text: title, standoff: 6 },
+    gridcolor: colour("grid"),
+    zerolinecolor: colour("rule"),
+    linecolor: colour("rule"),
+    tickcolor: colour("rule"),
+    showline: true,
+    ticks: "outside",
+    ticklen: 4,
+    exponentformat: "power",
+    minexponent: 3,
+    ...extra,
+  };
+}
+
+export function line(x, y, name, color, width = 2, dash = "solid", extra = {}) {
+  const style = { color, width: width * zoom(), dash, simplify: false };
+  return { x, y, name, mode: "lines", line: style, hovertemplate: "%{x:.5~g}, %{y:.5~g}", ...extra };
+}
+
+export const FIELD_COLOURS = "Viridis";
+
+/** Draw into the element `id`, and say in words what is there. Resolves to Plotly's own element. */
+export function draw(id, traces, layout, summary) {
+  if (!canvases.has(id)) {
+    canvases.set(id, byId(id).appendChild(element("div")));
+    resized.observe(byId(id));
+  }
+  byId(`${id}-summary`).textContent = summary;
+  const scale = zoom();
+  const base = {
+    autosize: true,
+    font: { family: colour("font"), size: 12.5 * scale, color: colour("ink-soft") },
+    paper_bgcolor: colour("card"),
+    plot_bgcolor: colour("card"),
+    margin: { l: 62 * scale, r: 14 * scale, t: 8, b: 42 * scale },
+    showlegend: false,
+    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", itemclick: false, itemdoubleclick: false },
+    hovermode: "closest",
+    hoverlabel: { bgcolor: colour("card"), bordercolor: colour("rule"), font: { color: colour("ink") } },
+    // On a phone, a finger on the plot must still scroll the page.
+    dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
+  };
+  return Plotly.react(canvases.get(id), traces, { ...base, ...layout }, CONFIG);
+}
+
+/** [id, Plotly's element] for each figure that is on show. */
+export const figuresOnShow = () => [...canvases].filter(([, canvas]) => canvas.offsetParent);

@@ -1,0 +1,85 @@
+// The profile: the numerical and the exact curve, with the error beneath on the same x axis.
+
+import { byId, element } from "./dom.js";
+import { count, errorText, scientific, short } from "./format.js";
+import { watchClicks } from "./history.js";
+import { pinKeys, pinTraces, pinRange } from "./pins.js";
+import { axis, colour, draw, line, methodColour, zoom } from "./plot.js";
+import { on, state } from "./state.js";
+import { spread } from "./unpack.js";
+
+let fixed = null; // what does not change from frame to frame
+
+export function startProfile() {
+  on("picture page look pins", prepare);
+  on("frame", show);
+}
+
+function prepare() {
+  fixed = null;
+  if (!state.picture || state.page !== "explore") return;
+  const { frames, meshes, reference, u_range, error_range } = state.picture;
+  const { settings } = state.resolved;
+  const own = methodColour(settings.method);
+  const withError = reference && !byId("lab").dataset.presenting;
+  const floor = (withError ? 0.3 : 0) + (meshes ? 0.05 : 0);
+  const unit = 10 ** Math.floor(Math.log10(error_range));
+  const tick = Math.floor(error_range / unit) * unit;
+  const ghost = (frame) => line(frames[frame].x, frames[frame].u, "earlier", own, 1, "solid", { opacity: 0.28, hoverinfo: "skip", hovertemplate: null });
+  fixed = {
+    withError,
+    ghosts: spread(frames.length, 6).map((frame) => [frame, ghost(frame)]),
+    styles: {
+      numerical: line([], [], "numerical", own, 2.6),
+      exact: line([], [], "exact", colour("ink"), 1.3, `${6 * zoom()}px,${5 * zoom()}px`),
+      error: line([], [], "error", own, 1.3, "solid", { yaxis: "y2" }),
+    },
+    pins: pinTraces(),
+    layout: {
+      uirevision: `${settings.problem} ${settings.x_min} ${settings.x_max}`,
+      xaxis: axis("<i>x</i>", { range: [Number(settings.x_min), Number(settings.x_max)], anchor: withError ? "y2" : meshes ? "y3" : "y", zeroline: false }),
+      yaxis: axis("<i>u</i>", { range: pinRange(u_range), domain: [floor, 1], uirevision: u_range.join() }),
+      yaxis2: axis("error", { range: [-1.1 * error_range, 1.1 * error_range], domain: [0, 0.24], tickvals: [-tick, 0, tick], ticktext: [scientific(-tick, 1), "0", scientific(tick, 1)], fixedrange: true, visible: withError }),
+      yaxis3: { domain: [floor - 0.05, floor - 0.005], range: [-1, 1], visible: false, fixedrange: true },
+    },
+  };
+  const key = (name, style, tint) => element("span", { className: `key ${style}`, style: `--key: ${tint}` }, name);
+  byId("legend").replaceChildren(
+    key("numerical", "", own),
+    reference ? key(reference.kind === "computed" ? "reference" : "exact", "dashed", colour("ink")) : "",
+    key("earlier", "faint", own),
+    meshes ? key("mesh", "ticks", colour("ink-soft")) : "",
+    ...pinKeys(),
+  );
+  show()?.then(watchClicks);
+}
+
+function show() {
+  if (!fixed) return null;
+  const { frames, meshes, times, norms, reference, timeText } = state.picture;
+  const { x, u, exact, error } = frames[state.frame];
+  const { styles, withError, ghosts, pins, layout } = fixed;
+  const traces = [{ ...styles.numerical, x, y: u }];
+  if (reference) traces.push({ ...styles.exact, x, y: exact });
+  if (withError) traces.push({ ...styles.error, x, y: error });
+  if (meshes) traces.push(meshTrace(meshes[state.frame]));
+  traces.push(...pins, ...ghosts.filter(([frame]) => frame < state.frame).map(([, trace]) => trace));
+
+  const when = `t = ${timeText(times[state.frame])}`;
+  byId("profile-title").textContent = `Profile u(x) at ${when}`;
+  const worst = reference ? ` The largest error is ${errorText(norms[state.frame][1], reference.accuracy)}.` : "";
+  return draw("profile", traces, layout, `At ${when}, ${describe(x, u)}${worst}`);
+}
+
+function meshTrace(nodes) {
+  const marker = { symbol: "line-ns-open", size: 10 * zoom(), color: colour("ink-soft"), line: { width: 1 } };
+  const hovertemplate = `node at %{x:.6~g}, of ${count(nodes.length)}<extra></extra>`;
+  return { x: nodes, y: nodes.map(() => 0), yaxis: "y3", name: "mesh", mode: "markers", marker, hovertemplate };
+}
+
+function describe(x, u) {
+  let steepest = 1;
+  const slope = (i) => (x[i] > x[i - 1] ? Math.abs(u[i] - u[i - 1]) / (x[i] - x[i - 1]) : 0);
+  for (let i = 2; i < x.length; i++) if (slope(i) > slope(steepest)) steepest = i;
+  return `u ranges from ${short(Math.min(...u))} to ${short(Math.max(...u))} and is steepest near x = ${short(x[steepest])}.`;
+}

@@ -1,0 +1,119 @@
+// Settings in, solution out: every change of a setting or of the page goes through here.
+
+import { queryOf } from "./address.js";
+import { channel } from "./channel.js";
+import { byId } from "./dom.js";
+import { timeFormat } from "./format.js";
+import { setNotices } from "./notices.js";
+import { emit, on, state } from "./state.js";
+import { nearest, unpack } from "./unpack.js";
+
+const METHOD_OWN = ["stepper", "tol", "p", "weights"];
+const solver = channel("solve", answered);
+let lastGood = {};
+let opening = null; // the address that is being opened
+
+export const pageDraws = () => ["explore", "shock"].includes(state.page);
+
+/** Set some settings. An empty text, or "auto", returns one to its default. */
+export function change(changes) {
+  const given = { ...state.given };
+  const now = state.resolved?.settings ?? {};
+  if (changes.problem) {
+    for (const name in given) if (state.catalogue.settings[name].ofProblem) delete given[name];
+    state.view.t = undefined;
+  }
+  if (changes.method) for (const name of METHOD_OWN) delete given[name];
+  for (const [end, other] of [["left", "right"], ["right", "left"]]) {
+    // The two ends are periodic together or not at all.
+    const periodic = [changes[end], now[end]].some((text) => /^periodic$/i.test(text));
+    if (end in changes && periodic) delete given[other];
+  }
+  for (const [name, value] of Object.entries(changes)) {
+    if (/^(auto)?$/i.test(value)) delete given[name];
+    else given[name] = String(value);
+  }
+  ask(given);
+}
+
+function ask(given) {
+  if (opening) solver.cancel();
+  opening = null;
+  state.given = given;
+  emit("given");
+  solver.send({ query: queryOf(given), draw: pageDraws() });
+}
+
+/** Open an address: the browser's own, or one that a lesson or a table links to. */
+export function open(page, query, fromHistory = true) {
+  opening = { fromHistory };
+  showPage(page);
+  solver.cancel();
+  solver.send({ query, link: true, draw: pageDraws() });
+}
+
+/** Go to another page with the same settings. */
+export function goTo(page) {
+  showPage(page);
+  emit("navigated");
+  if (!pageDraws()) return;
+  if (opening) open(page, location.search);
+  else if (!solver.idle) ask(state.given);
+  else if (state.resolved && !state.picture) solver.send({ query: state.resolved.query, draw: true });
+}
+
+function showPage(page) {
+  if (page !== state.page) scrollTo(0, 0);
+  state.page = byId("lab").dataset.page = page;
+  for (const tab of document.querySelectorAll("nav a")) {
+    tab.ariaCurrent = tab.dataset.page === page ? "page" : null;
+    if (tab.ariaCurrent) document.title = `${tab.textContent} · Burgers Lab`;
+  }
+  setNotices("run", pageDraws() ? (state.picture?.notices ?? []) : []);
+  emit("page");
+}
+
+function answered(payload, { link }) {
+  if (payload.refused) return solver.superseded || refused(payload.refused);
+  const { picture, notices, ...resolved } = payload;
+  const ofLink = (notice) => notice.code.endsWith("-link");
+  const opened = link && opening;
+  if (opened) [state.given, state.view, opening] = [resolved.given, resolved.view, null];
+  if (!solver.superseded) lastGood = state.given;
+  state.resolved = resolved;
+  state.picture = picture ? unpacked(picture, notices.filter((one) => !ofLink(one))) : null;
+  if (picture) state.frame = frameToShow();
+  setNotices("refusal", notices.filter(ofLink));
+  setNotices("run", pageDraws() ? (state.picture?.notices ?? []) : []);
+  emit("resolved");
+  if (picture) emit("picture");
+  if (opened) emit("opened", { ...opened, hasFaults: notices.some(ofLink) });
+  if (!solver.superseded) emit("settled");
+  byId("lab").toggleAttribute("data-ready", true);
+}
+
+function refused(notice) {
+  if (!state.resolved) open(state.page, ""); // there is no last good picture to keep yet
+  const undo = { label: "Undo", run: () => ask(lastGood) };
+  setNotices(state.resolved ? "refusal" : "start", [{ ...notice, action: state.resolved && undo }]);
+  emit("refused", notice);
+}
+
+function unpacked(picture, notices) {
+  const frames = unpack(picture.curves).map(([x, u, error]) => {
+    return { x, u, error, exact: u.map((value, i) => value - error[i]) };
+  });
+  const meshes = picture.meshes && unpack(picture.meshes).flat();
+  return { ...picture, frames, meshes, notices, timeText: timeFormat(picture.times) };
+}
+
+/** The time that was on show, or else half-way, where the story is usually at its best. */
+function frameToShow() {
+  const { settings } = state.resolved;
+  const start = state.catalogue.problems[settings.problem].start;
+  state.view.t ??= Number(((start + Number(settings.t_end)) / 2).toPrecision(12));
+  return nearest(state.picture.times, state.view.t);
+}
+
+on("fix", change);
+on("given", () => setNotices("start", []));

@@ -1,0 +1,41 @@
+// What the page knows, and the events by which its parts hear of changes.
+
+export const state = {
+  catalogue: null, // settings, problems and methods: see layouts/catalogue.py
+  page: "explore",
+  given: {}, // the settings as the user has set them, which may be at fault
+  resolved: null, // the server's last good reading of them: settings, automatic, query, …
+  view: {}, // the rest of the address: t, pin, lesson, step, embed, methods, table, view
+  picture: null,
+  frame: 0,
+};
+
+const listeners = {};
+
+/**
+ * "page"      another page is on show
+ * "navigated" because the user chose it
+ * "fix"       the user has chosen a remedy (with its settings)
+ * "given"     the user has changed a setting, and no answer has come yet
+ * "resolved"  the server has accepted the settings
+ * "settled"   and no newer ones are waiting
+ * "opened"    they came from an address, which has also replaced `view`
+ * "refused"   it has not accepted them (with the notice)
+ * "picture"   there is a new solution
+ * "frame"     another time is on show
+ * "view"      `view` has changed
+ * "look"      the theme or the mode has changed, so figures must be drawn again
+ */
+export function on(events, listener) {
+  for (const event of events.split(" ")) (listeners[event] ??= []).push(listener);
+}
+
+export function emit(event, detail) {
+  for (const listener of listeners[event] ?? []) listener(detail);
+}
+
+/** Change what is on show. `undefined` takes a key out of the address. */
+export function setView(changes) {
+  Object.assign(state.view, changes);
+  emit("view");
+}

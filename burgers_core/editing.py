@@ -1,0 +1,60 @@
+"""A case as formulas: typeset to show how it was read, or as settings of `custom` to edit."""
+
+from burgers_core.case import Case, End
+from burgers_core.formulas.parser import parse
+from burgers_core.formulas.tree import Node, name, number, substitute
+from burgers_core.formulas.writing import number_text, to_mathml, to_text
+
+
+def typeset(case: Case) -> dict[str, str]:
+    """MathML for the start, and for each end that is a formula in t."""
+    sources = {"u0": _start(case)} | {
+        end.name: end.setting.source for end in case.ends if end.constant is None
+    }
+    return {key: to_mathml(node) for key, node in sources.items() if isinstance(node, Node)}
+
+
+def as_custom(case: Case) -> dict[str, str]:
+    """The same case as a `custom` problem, whose time starts at 0."""
+    start = _formula(case, t=number(case.t_start)) or _with_parameters(case, _start(case))
+    return {
+        "problem": "custom",
+        "u0": to_text(start),
+        "eps": number_text(case.eps),
+        "x_min": number_text(case.x_min),
+        "x_max": number_text(case.x_max),
+        "t_end": number_text(round(case.duration, 12)),
+        **{end.name: _end_text(case, end) for end in case.ends},
+    }
+
+
+def _start(case: Case) -> Node:
+    if case.u0 and isinstance(case.u0.source, Node):
+        return case.u0.source
+    return parse(case.problem.start, ("x", *case.values))
+
+
+def _with_parameters(case: Case, node: Node, **variables: Node) -> Node:
+    parameters = {key: number(case.values[key]) for key in case.problem.parameters}
+    return substitute(node, parameters | variables)
+
+
+def _formula(case: Case, **variables: Node) -> Node | None:
+    if not isinstance(case.problem.formula, str):
+        return None
+    return _with_parameters(
+        case, parse(case.problem.formula, ("x", "t", *case.values)), **variables
+    )
+
+
+def _end_text(case: Case, end: End) -> str:
+    old_time = Node("+", (name("t"), number(case.t_start)))
+    if end.follows_formula:
+        # A closed form that no formula can say leaves its value at the start.
+        held = number(round(float(end.history(case.t_start)), 14))
+        return to_text(_formula(case, x=number(end.x), t=old_time) or held)
+    if not isinstance(end.setting.source, Node):
+        return end.setting.text
+    return "slope:" * (end.kind == "slope") + to_text(
+        substitute(end.setting.source, {"t": old_time})
+    )

@@ -1,0 +1,112 @@
+"""A run made ready to draw: thinned curves, norms and notices, within a time limit."""
+
+import math
+import time
+from dataclasses import dataclass
+
+import numpy as np
+
+from burgers_core.compiled import Floats
+from burgers_core.norms import NORMS, compare
+from burgers_core.notices import Notice, diagnose
+from burgers_core.piecewise import Piecewise
+from burgers_core.plan import Plan
+from burgers_core.references.base import Reference, ReferenceUnavailable
+from burgers_core.run import carry_out, judge_of
+from burgers_core.thinning import thin
+from burgers_core.trajectory import Trajectory
+
+_CURVE_TOLERANCE, _ERROR_TOLERANCE = 6e-4, 1e-2  # of their axes: under half a pixel, and about one
+_SHARE_FOR_REFERENCE = 0.6  # of the time limit, on top of it
+
+
+@dataclass(frozen=True)
+class Picture:
+    trajectory: Trajectory
+    curves: list[Floats]  # for each frame, the rows x, u and u − exact
+    norms: Floats  # a row per frame; NaN without a reference
+    u_range: tuple[float, float]  # for axes that hold still
+    error_range: float
+    reference: Reference | None
+    notices: list[Notice]
+    cut_short: bool  # by the clock, so that another try may give more
+
+
+def draw(plan: Plan) -> Picture:
+    case, trajectory = plan.case, carry_out(plan)
+    allowance = (plan.time_limit or math.inf) * _SHARE_FOR_REFERENCE
+    reference, exact, notices = _exact_frames(plan, trajectory.times, time.monotonic() + allowance)
+    deadline = time.monotonic() + allowance
+
+    height = max(case.bounds[1] - case.bounds[0], 1e-9 * case.size) + case.inflow / 4
+    floor = reference.accuracy if reference else case.size
+    curves: list[Floats] = []
+    norms = []
+    for index, profile in enumerate(trajectory.frames):
+        if curves and time.monotonic() > deadline:
+            trajectory = trajectory.cut_short(index)
+            break
+        samples, frame_norms = compare(
+            profile, exact[index] if exact else profile, trajectory.meshes[index]
+        )
+        x, u, error = samples
+        largest = max(frame_norms[1], floor)
+        tolerances = np.array([height * _CURVE_TOLERANCE] * 2 + [largest * _ERROR_TOLERANCE])
+        curves.append(samples[:, thin(x, np.array([u, u - error, error]), tolerances)])
+        norms.append(frame_norms)
+
+    table = np.array(norms) if reference else np.full((len(norms), len(NORMS)), np.nan)
+    largest_errors = table[:, NORMS.index("linf")]
+    notices = diagnose(plan, trajectory, lambda: largest_errors) + notices
+    # A jump in the start is an error of order one at that instant, and would flatten all others.
+    rough_start = bool(case.jumps or case.mismatches) and len(norms) > 1
+    error_range = max(floor, *np.nan_to_num(largest_errors[rough_start:]))
+    cut_short = trajectory.stop == "time-limit" or not reference
+    return Picture(
+        trajectory,
+        curves,
+        table,
+        _u_range(plan, curves),
+        error_range,
+        reference,
+        notices,
+        cut_short,
+    )
+
+
+def probe(plan: Plan, x: Floats) -> tuple[Floats, Floats, Floats]:
+    """The times, and u and the exact solution at x, a row per time. NaN without a reference."""
+    trajectory = carry_out(plan)
+    deadline = time.monotonic() + (plan.time_limit or math.inf) * _SHARE_FOR_REFERENCE
+    numerical = np.array([frame(x) for frame in trajectory.frames])
+    try:
+        exact = judge_of(plan, deadline)(x, trajectory.times[:, None])
+    except ReferenceUnavailable:
+        exact = np.full(numerical.shape, np.nan)
+    return trajectory.times, numerical, exact
+
+
+def _exact_frames(
+    plan: Plan, times: Floats, deadline: float
+) -> tuple[Reference | None, list[Piecewise], list[Notice]]:
+    try:
+        reference = judge_of(plan, deadline)
+        return reference, reference.frames(times), []
+    except ReferenceUnavailable as error:
+        message = f"No errors can be shown, because {error}. A larger ε or a shorter run will help."
+        return None, [], [Notice("no-reference", message)]
+
+
+def _u_range(plan: Plan, curves: list[Floats]) -> tuple[float, float]:
+    """That of the exact solution, with room for wiggles but not for a blow-up."""
+    exact, numerical = (
+        np.concatenate(rows) for rows in zip(*((u - e, u) for _, u, e in curves), strict=True)
+    )
+    low, high = exact.min(), exact.max()
+    room = max(high - low, 1e-9 * plan.case.size) / 2
+    low, high = (
+        np.clip(numerical.min(), low - room, low),
+        np.clip(numerical.max(), high, high + room),
+    )
+    margin = max(0.06 * (high - low), 1e-9 * plan.case.size) if high > low else plan.case.size / 2
+    return float(low - margin), float(high + margin)

@@ -1,0 +1,28 @@
+"""Small runs that between them call every kernel, so that each is compiled or loaded."""
+
+import sys
+
+from burgers_core.methods import METHODS
+from burgers_core.picture import draw
+from burgers_core.plan import make_plan
+from burgers_core.run import compile_for
+from burgers_core.steppers import STEPPERS
+
+
+def rehearse_fixed_meshes() -> None:
+    for stepper in STEPPERS:
+        compile_for("cubic", stepper)
+
+
+def rehearse_the_rest() -> None:
+    """About as much to compile as the fixed meshes, so that two processes can share the work."""
+    for name, method in METHODS.items():
+        if method.march:
+            draw(make_plan({"method": name, "t_end": 0.01}))
+    draw(make_plan({"t_end": 0.01}))
+
+
+if __name__ == "__main__":
+    if sys.argv[1:] == ["all"]:
+        rehearse_fixed_meshes()
+    rehearse_the_rest()

@@ -1,0 +1,13 @@
+"""Server callbacks. Each is thin: settings in, one core call, payload out."""
+
+from dash import Dash
+
+from callbacks import explore, share
+from callbacks.channel import connect
+
+HANDLERS = explore.HANDLERS | share.HANDLERS
+
+
+def register(app: Dash) -> None:
+    for name, handler in HANDLERS.items():
+        connect(app, name, handler)

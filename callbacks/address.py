@@ -1,0 +1,133 @@
+"""The address is the state. This reads one, and is the only place that knows its format."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+from urllib.parse import parse_qsl, quote, urlencode
+
+from burgers_core.choices import MOST_INTERACTIVE
+from burgers_core.errors import SettingsError, suggestion
+from burgers_core.methods import METHODS
+from burgers_core.notices import Notice
+from burgers_core.plan import Plan, make_plan
+from burgers_core.settings.definitions import METHOD_SETTINGS, PROBLEM_SETTINGS, Setting
+from burgers_core.settings.readers import Choice, Number
+
+VERSION = 1
+MOST_PINS = 6
+_SETTINGS = {setting.name for setting in (*PROBLEM_SETTINGS, *METHOD_SETTINGS)}
+_TRACKERS = re.compile(r"utm_.*|mc_.*|_hs.*|.*clid|igshid|ref|si")
+_ESCAPED_AMPERSAND = re.compile(r"&(?:amp(?:;|%3B)|#38;)+", re.IGNORECASE)
+
+# What is on show, as opposed to what is solved.
+VIEW_NUMBERS = {
+    setting.name: setting
+    for setting in (
+        Setting("t", "Time", "the time on show", Number(0, 1e6)),
+        Setting("step", "Step", "the step of the lesson", Number(1, 99, whole=True)),
+    )
+}
+VIEW_WORDS = ("lesson", "embed", "table", "view")
+_LISTS = {
+    "auto": Setting("auto", "", "", Choice(("elements", "dt", "tol"))),
+    "methods": Setting("methods", "", "", Choice(METHODS)),
+}
+
+
+@dataclass
+class Address:
+    settings: dict[str, str] = field(default_factory=dict)
+    view: dict[str, Any] = field(default_factory=dict)
+    automatic: list[str] = field(default_factory=list)  # chosen once, and to be chosen anew
+    notices: list[Notice] = field(default_factory=list)  # of what was passed over
+    forgiving: bool = False
+
+    def pass_over(self, error: SettingsError) -> None:
+        if not self.forgiving:
+            raise error
+        if len(self.notices) < 8:
+            self.notices.append(Notice("bad-link", f"The link has {error} It was left out."))
+
+    def plan(self, time_limit: float | None = None) -> Plan:
+        """When forgiving, each setting at fault is dropped for its default."""
+        while True:
+            try:
+                return page_plan(self.settings, time_limit)
+            except SettingsError as error:
+                self.pass_over(error)
+                # The fault may lie with a default that another setting has made impossible.
+                last = next(reversed(self.settings))
+                del self.settings[error.setting if error.setting in self.settings else last]
+
+
+def page_plan(settings: dict[str, str], time_limit: float | None) -> Plan:
+    plan = make_plan({**settings, "time_limit": time_limit})
+    if plan.elements > MOST_INTERACTIVE:
+        reason = f"the page takes at most {MOST_INTERACTIVE:,}. Python takes more."
+        raise SettingsError("elements", plan.elements, reason)
+    return plan
+
+
+def read_address(query: str, forgiving: bool = False) -> Address:
+    """A link from outside is read forgivingly. Otherwise the first fault is a SettingsError."""
+    address = Address(forgiving=forgiving)
+    for key, value in parse_qsl(_untouched(query) if forgiving else query, keep_blank_values=True):
+        try:
+            _take(address, key.strip().lower(), value)
+        except SettingsError as error:
+            address.pass_over(error)
+    return address
+
+
+def write_query(settings: dict[str, str], automatic: list[str]) -> str:
+    listed = {"auto": ",".join(automatic)} if automatic else {}
+    return urlencode({"v": VERSION, **settings, **listed}, quote_via=quote, safe=",:")
+
+
+def _untouched(query: str) -> str:
+    """Undo what mail and chat programs do to a link."""
+    query = _ESCAPED_AMPERSAND.sub("&", query.removeprefix("?")).replace("?utm_", "&utm_")
+    while True:
+        shorter = re.sub(r"(?:[.,;:!?'\">\s]|%3E|%22|%27|%20)$", "", query)
+        for opening, closing in (("(", ")"), ("[", "]"), ("%28", "%29"), ("%5B", "%5D")):
+            if shorter.count(closing) > shorter.count(opening):
+                shorter = shorter.removesuffix(closing)
+        if shorter == query:
+            return query
+        query = shorter
+
+
+def _take(address: Address, key: str, value: str) -> None:
+    if key in _SETTINGS:
+        address.settings[key] = value
+    elif key == "v":
+        _check_version(address, value.strip())
+    elif key in VIEW_NUMBERS:
+        address.view[key] = VIEW_NUMBERS[key].read(value)
+    elif key in VIEW_WORDS:
+        address.view[key] = value.strip()[:40]
+    elif key in _LISTS:
+        names = list(dict.fromkeys(_LISTS[key].read(name) for name in value.split(",") if name))
+        if key == "auto":
+            address.automatic = names
+        else:
+            address.view[key] = ",".join(names)
+    elif key == "pin":
+        if len(address.view.setdefault("pin", [])) == MOST_PINS:
+            raise SettingsError(key, value, f"a link holds at most {MOST_PINS} pins.")
+        address.view["pin"].append(value)
+    elif not _TRACKERS.fullmatch(key):
+        raise SettingsError(
+            key, value, f"an address has no such setting.{suggestion(key, _SETTINGS)}"
+        )
+
+
+def _check_version(address: Address, value: str) -> None:
+    if not re.fullmatch(r"[1-9][0-9]{0,5}", value):
+        raise SettingsError("v", value, f"the format's version is a whole number, now {VERSION}.")
+    if int(value) > VERSION:
+        message = (
+            f"This link was made by a newer Burgers Lab (format v={value}; this one reads "
+            f"v={VERSION}). The picture may not be the sender's. Update this server to be sure."
+        )
+        address.notices.append(Notice("newer-link", message))

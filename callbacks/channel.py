@@ -1,0 +1,104 @@
+"""A channel is one server callback: the browser fills its request store and reads its answer store.
+
+Whatever is sent, the answer is a payload, {"refused": notice} or {"busy": true}.
+"""
+
+import logging
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import orjson
+from dash import ClientsideFunction, Dash, Input, Output
+
+from burgers_core.errors import SettingsError
+from callbacks.address import Address, read_address
+from layouts import ids
+from serving.admission import TIME_LIMIT, Admission, Busy
+from serving.cache import Cache
+
+Payload = dict[str, Any]
+LONGEST_TEXT = 8000
+
+_log = logging.getLogger("burgers_lab")
+_admission = Admission()
+_answers = Cache(most_bytes=32_000_000)
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the browser sent, which is not trusted, and the seconds that a solve may take."""
+
+    fields: dict[str, Any]
+    time_limit: float = TIME_LIMIT
+
+    def text(self, name: str, default: str | None = None) -> str:
+        value = self.fields.get(name, default)
+        if not isinstance(value, str) or len(value) > LONGEST_TEXT:
+            raise SettingsError(
+                name, value, f"it must be text of at most {LONGEST_TEXT:,} characters."
+            )
+        return value
+
+    def address(self) -> Address:
+        return read_address(self.text("query"), forgiving=self.fields.get("link") is True)
+
+
+# A handler sets "cut_short" in a payload that the clock has spoilt.
+Handler = Callable[[Request], Payload]
+
+
+def connect(app: Dash, name: str, handler: Handler) -> None:
+    request, answer = ids.request_store(name), ids.answer_store(name)
+
+    @app.callback(Output(answer, "data"), Input(request, "data"), prevent_initial_call=True)
+    def respond(data: Any) -> Payload:
+        fields = dict(data) if isinstance(data, dict) else {}
+        ticket = fields.pop("ticket", None)
+        # As text, so that Dash need not walk through it and the cache can tell its size.
+        body = reply(name, handler, fields).decode()
+        return {"channel": name, "ticket": str(ticket)[:40], "body": body}
+
+    app.clientside_callback(
+        ClientsideFunction("lab", "receive"), Input(answer, "data"), prevent_initial_call=True
+    )
+
+
+def reply(name: str, handler: Handler, fields: dict[str, Any]) -> bytes:
+    try:
+        key = name, orjson.dumps(fields, option=orjson.OPT_SORT_KEYS)
+        return _answers.get(key, lambda: _work(name, handler, fields))
+    except Busy:
+        return _encoded({"busy": True})
+    except orjson.JSONEncodeError:
+        return _refusal("bad-request", "The request holds something that is not text or a number.")
+    except SettingsError as error:
+        pointer = {"text": str(error.value), "position": error.position}
+        details = pointer if error.position is not None else {}
+        return _refusal("bad-setting", str(error), setting=error.setting[:40], **details)
+    except Exception:
+        _log.exception("%s failed on %.500r", name, fields)
+        return _refusal("failed", "The server could not work this out. Try other settings.")
+
+
+def _work(name: str, handler: Handler, fields: dict[str, Any]) -> tuple[bytes, bool]:
+    """The encoded payload, and whether it may be kept."""
+    began = time.monotonic()
+    with _admission.enter() as time_limit:
+        payload = handler(Request(fields, time_limit))
+    cut_short = bool(payload.get("cut_short"))
+    outcome = "ok" if not cut_short else "time-limit" if time_limit == TIME_LIMIT else "busy"
+    milliseconds = 1000 * (time.monotonic() - began)
+    _log.info("%s %s %.0f ms %.300r", name, outcome, milliseconds, fields.get("query", ""))
+    if outcome == "busy":
+        raise Busy
+    return _encoded(payload), not cut_short
+
+
+def _refusal(code: str, message: str, **details: Any) -> bytes:
+    return _encoded({"refused": {"code": code, "message": message, "fixes": [], **details}})
+
+
+def _encoded(payload: Payload) -> bytes:
+    return orjson.dumps(payload, default=lambda array: array.tolist())

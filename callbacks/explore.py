@@ -1,0 +1,117 @@
+"""The solve that every page begins with, and the Explore page's extras."""
+
+import re
+from dataclasses import asdict
+
+import numpy as np
+
+from burgers_core.case import Case
+from burgers_core.compiled import Floats
+from burgers_core.editing import as_custom, typeset
+from burgers_core.errors import SettingsError
+from burgers_core.picture import Picture, draw, probe
+from burgers_core.plan import Plan, pairing_refusal
+from burgers_core.settings.definitions import SETTINGS, Setting
+from burgers_core.settings.readers import Number
+from burgers_core.steppers import STEPPERS
+from callbacks.address import VIEW_NUMBERS, Address, read_address, write_query
+from callbacks.channel import Payload, Request
+from callbacks.packing import pack
+
+_MOST_PLACES = 25
+_MOST_NODES_DRAWN = 400
+
+
+def solve(request: Request) -> Payload:
+    """The settings as they will be used and, if asked for, the picture."""
+    address = request.address()
+    plan = address.plan(request.time_limit)
+    payload = _resolved(address, plan)
+    if request.fields.get("draw", True):
+        picture = draw(plan)
+        payload["notices"] += [asdict(notice) for notice in picture.notices]
+        payload |= {"picture": _packed(plan, picture), "cut_short": picture.cut_short}
+    return payload
+
+
+def typed_time(request: Request) -> Payload:
+    return {"t": VIEW_NUMBERS["t"].read(request.text("t"))}
+
+
+def values(request: Request) -> Payload:
+    """u and the exact solution at chosen places, for every frame."""
+    plan = request.address().plan(request.time_limit)
+    x = _places(plan.case, request.text("x"))
+    times, numerical, exact = probe(plan, x)
+    cut_short = bool(np.isnan(exact).any())
+    return {"x": x, "times": times, "u": numerical, "exact": exact, "cut_short": cut_short}
+
+
+def pin(request: Request) -> Payload:
+    """One curve of another run, which a link has brought along."""
+    address = read_address(request.text("query"))
+    plan = address.plan(request.time_limit)
+    picture = draw(plan)
+    times = picture.trajectory.times
+    frame = int(np.abs(times - address.view.get("t", times[-1])).argmin())
+    return {
+        "settings": plan.spelled_out(),
+        "t": times[frame],
+        "curve": pack([picture.curves[frame][:2]]),
+        "cut_short": picture.trajectory.stop == "time-limit",
+    }
+
+
+def _resolved(address: Address, plan: Plan) -> Payload:
+    settings = plan.spelled_out()
+    automatic = [
+        n for n in SETTINGS if n in (*plan.automatic, *address.automatic) and n in settings
+    ]
+    given = {name: settings[name] for name in address.settings if name in settings}
+    # A default tolerance is left open, so that it can be loosened when a run becomes slow.
+    reopened = [*automatic, "tol"] if plan.tol == plan.method.tol else automatic
+    return {
+        "settings": settings,
+        "automatic": automatic,
+        "query": write_query(settings, automatic),
+        "given": {name: text for name, text in given.items() if name not in reopened},
+        "view": address.view,
+        "steppers": [name for name, s in STEPPERS.items() if not pairing_refusal(plan.method, s)],
+        "elements": [plan.method.fewest_elements, plan.chooser.most_elements],
+        "typeset": typeset(plan.case),
+        "as_custom": as_custom(plan.case),
+        "notices": [asdict(notice) for notice in address.notices],
+    }
+
+
+def _packed(plan: Plan, picture: Picture) -> Payload:
+    trajectory, reference = picture.trajectory, picture.reference
+    meshes = [mesh[:: 1 + mesh.size // _MOST_NODES_DRAWN] for mesh in trajectory.meshes]
+    return {
+        "times": trajectory.times,
+        "curves": pack(picture.curves),
+        "meshes": pack(meshes) if plan.method.march else None,
+        "elements": [mesh.size - 1 for mesh in trajectory.meshes],
+        "steps": trajectory.steps,
+        "norms": picture.norms,
+        "u_range": picture.u_range,
+        "error_range": picture.error_range,
+        "reference": reference and {"kind": reference.kind, "accuracy": reference.accuracy},
+    }
+
+
+def _places(case: Case, text: str) -> Floats:
+    """Numbers apart by semicolons, or else by spaces or commas. Nothing: the papers' nine points."""
+    if not text.strip():
+        return (case.x_min + case.length * np.arange(1, 10) / 10).round(12)
+    separator = (
+        ";" if ";" in text else r",?\s+" if re.search(r"\s", text.strip()) else r",(?=\d*\.)"
+    )
+    parts = [part for part in re.split(separator, text.strip()) if part.strip()]
+    if not 0 < len(parts) <= _MOST_PLACES:
+        raise SettingsError("x", text, f"it takes from 1 to {_MOST_PLACES} places.")
+    place = Setting("x", "x", "", Number(case.x_min, case.x_max))
+    return np.array([place.read(part) for part in parts])
+
+
+HANDLERS = {"solve": solve, "time": typed_time, "values": values, "history": values, "pin": pin}

@@ -1,0 +1,25 @@
+"""Arrays as the browser wants them: float32 in base64. assets/js/unpack.js is the other half."""
+
+from base64 import b64encode
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from burgers_core.compiled import Floats
+
+
+def pack(frames: Sequence[Floats]) -> dict[str, Any]:
+    """Frames that have the same rows, each of its own length.
+
+    Each row is sent less the point of its range that is nearest to zero, so that float32 keeps
+    the digits that vary. NaN is a gap in a line.
+    """
+    rows = np.concatenate([np.atleast_2d(frame) for frame in frames], axis=1)
+    known = np.nan_to_num(rows) if rows.size else np.zeros((len(rows), 1))
+    offsets = np.clip(0, known.min(axis=1), known.max(axis=1))
+    return {
+        "lengths": [np.shape(frame)[-1] for frame in frames],
+        "offsets": offsets,
+        "data": b64encode((rows - offsets[:, None]).astype("<f4").tobytes()).decode(),
+    }

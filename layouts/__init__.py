@@ -1,0 +1,1 @@
+"""Components, element ids and figure styling. Nothing here computes."""

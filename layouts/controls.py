@@ -1,0 +1,67 @@
+"""The controls, made from the settings' definitions. The browser shows those that apply."""
+
+from collections.abc import Iterable
+from itertools import groupby
+from typing import Any
+
+from dash import html
+
+from burgers_core.methods import METHODS
+from burgers_core.problems import PROBLEMS
+from burgers_core.settings.definitions import SETTINGS
+from burgers_core.settings.readers import Choice, Number
+from burgers_core.steppers import STEPPERS
+from layouts import ids
+from layouts.parts import attributes, button, range_input, text_box
+
+_PARAMETERS = list(dict.fromkeys(name for p in PROBLEMS.values() for name in p.parameters))
+_FIRST = ("problem", "u0", "method", "eps", *_PARAMETERS, "elements", "dt", "t_end")
+_MORE = ("x_min", "x_max", "left", "right", "stepper", "tol", "p", "weights")
+_ENDS_HINT = "An end is a value or a formula in t, slope: and the same, exact, or periodic."
+
+
+def controls() -> html.Aside:
+    more = [_control(name) for name in _MORE]
+    more.insert(_MORE.index("right") + 1, html.P(_ENDS_HINT, className="hint"))
+    return html.Aside(
+        [
+            *map(_control, _FIRST),
+            html.Details([html.Summary("More"), html.Div(more, className="more")], id="more"),
+        ],
+        id="controls",
+        **attributes(aria_label="Settings"),
+    )
+
+
+def _control(name: str) -> html.Div:
+    setting = SETTINGS[name]
+    parts: list[Any] = [
+        html.Label(setting.label, htmlFor=name, title=setting.meaning.replace("`", ""))
+    ]
+    kind = "typed"
+    if isinstance(setting.reader, Choice):
+        kind = "menu"
+        parts.append(html.Select(_options(name, setting.reader), id=name))
+    else:
+        if isinstance(setting.reader, Number) and setting.reader.automatic:
+            label = f"Choose {setting.label} automatically"
+            parts.append(button("auto", f"{name}-auto", "chip", aria_label=label))
+        parts.append(text_box(name))
+    if setting.slider:
+        kind = "slid"
+        parts.append(range_input(ids.slider(name)))
+    parts.append(html.Div(id=f"{name}-note", className="note"))
+    return html.Div(parts, id=f"{name}-control", className=f"control {kind}", hidden=True)
+
+
+def _options(name: str, choice: Choice) -> list[Any]:
+    if name in ("problem", "method"):
+        entries: Iterable[Any] = (PROBLEMS if name == "problem" else METHODS).values()
+        return [
+            html.Optgroup(
+                [html.Option(entry.title, value=entry.name) for entry in group], label=label
+            )
+            for label, group in groupby(entries, lambda entry: entry.group)
+        ]
+    titles = {key: stepper.title for key, stepper in STEPPERS.items()} if name == "stepper" else {}
+    return [html.Option(titles.get(key, key), value=key) for key in choice.names]

@@ -1,0 +1,67 @@
+"""Small components that every page uses."""
+
+from typing import Any
+
+from dash import dcc, html
+
+SLIDER_STEPS = 200
+
+
+def attributes(**named: str) -> dict[str, Any]:
+    """`aria_label="…"` as `aria-label="…"`, which is no Python name."""
+    return {name.replace("_", "-"): value for name, value in named.items()}
+
+
+def button(label: Any, element_id: str, kind: str = "", **named: str) -> html.Button:
+    return html.Button(label, id=element_id, type="button", className=kind, **attributes(**named))
+
+
+def icon_button(icon: str, element_id: str, label: str) -> html.Button:
+    """`icon` names a mask in assets/css/icons.css."""
+    return button(None, element_id, f"icon {icon}", title=label, aria_label=label)
+
+
+def text_box(element_id: str, placeholder: str = "") -> dcc.Input:
+    return dcc.Input(
+        id=element_id,
+        type="text",
+        value="",
+        placeholder=placeholder,
+        autoComplete="off",
+        spellCheck=False,
+        className="box",
+    )
+
+
+def range_input(element_id: str) -> dcc.Input:
+    return dcc.Input(
+        id=element_id, type="range", min=0, max=SLIDER_STEPS, step=1, value=0, className="slider"
+    )
+
+
+def card(
+    element_id: str, title: Any, *body: Any, tools: Any = None, hidden: bool = False
+) -> html.Section:
+    """A titled panel. Its parts are `<id>-card`, `<id>-title` and `<id>-tools`."""
+    head = [
+        html.H2(title, id=f"{element_id}-title"),
+        html.Div(tools, f"{element_id}-tools", className="tools"),
+    ]
+    return html.Section(
+        [html.Div(head, className="card-head"), *body],
+        id=f"{element_id}-card",
+        className="card",
+        hidden=hidden,
+    )
+
+
+def plot(element_id: str) -> html.Figure:
+    """Filled by assets/js/plot.js, which also writes its summary in words."""
+    summary = html.Figcaption(id=f"{element_id}-summary", className="unseen")
+    return html.Figure([html.Div(id=element_id, className="plot"), summary])
+
+
+def scrolling(element_id: str, label: str) -> html.Div:
+    """Room for a table that may be wider than a phone."""
+    named = attributes(aria_label=label)
+    return html.Div(id=element_id, className="scrolling", role="group", tabIndex=0, **named)

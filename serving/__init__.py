@@ -1,0 +1,1 @@
+"""What hosting needs: limits, caches, static files and start-up."""

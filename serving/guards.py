@@ -1,0 +1,102 @@
+"""Refuse what no page of ours would send, before Dash sees it, and set the security headers."""
+
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from dash import Dash
+from flask import Response, abort, redirect, request
+from werkzeug.exceptions import HTTPException
+
+LONGEST_ADDRESS = 8000
+LARGEST_BODY = 32_000
+_CALLBACK_PATH = "/_dash-update-component"
+_HEADERS = {
+    # Plotly and Dash set styles inline. There is no frame-ancestors, so any site may embed a page.
+    "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; "
+    "img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "no-referrer",
+}
+
+
+def path_prefix() -> str:
+    """Where the site lives, with a slash at each end."""
+    inner = os.environ.get("BURGERS_LAB_PREFIX", "").strip("/")
+    return f"/{inner}/" if inner else "/"
+
+
+def guard(app: Dash, pages: list[str]) -> None:
+    """Call this after the static files have been taken over: any other GET is then unknown."""
+    server, prefix = app.server, path_prefix()
+    server.config["MAX_CONTENT_LENGTH"] = LARGEST_BODY
+
+    def check_size() -> None:
+        if len(request.path) + len(request.query_string) > LONGEST_ADDRESS:
+            abort(414, f"An address may have at most {LONGEST_ADDRESS:,} characters.")
+        if (request.content_length or 0) > LARGEST_BODY:
+            abort(413, f"A request may have at most {LARGEST_BODY:,} bytes.")
+
+    def check_route() -> Any:
+        if request.path == "/healthz":
+            return Response("ok\n", mimetype="text/plain", headers={"Cache-Control": "no-store"})
+        if request.path == _CALLBACK_PATH:
+            return _check_callback(app)
+        tidied = "/" + request.path.lower().rstrip("/.,;:!)]>").lstrip("/")
+        if tidied not in pages:
+            abort(404, f"There is no such page. Burgers Lab starts at {prefix}")
+        if request.method not in ("GET", "HEAD"):
+            abort(405, "A page can only be read.")
+        query = request.query_string.decode("ascii", "ignore")
+        return redirect(prefix + tidied[1:] + "?" * bool(query) + query)
+
+    def add_headers(response: Response) -> Response:
+        response.headers.update(_HEADERS)
+        return response
+
+    def in_words(error: HTTPException) -> Response:
+        return Response(f"{error.description}\n", error.code, mimetype="text/plain")
+
+    # Set directly, because Flask has already answered the requests that fetched the static files.
+    server.before_request_funcs[None] = [
+        check_size,
+        *server.before_request_funcs[None],
+        check_route,
+    ]
+    server.after_request_funcs[None].append(add_headers)
+    server.error_handler_spec[None][None][HTTPException] = in_words
+    server.wsgi_app = _without_prefix(server.wsgi_app, prefix)
+
+
+def _check_callback(app: Dash) -> None:
+    if request.method != "POST":
+        abort(405, "Callbacks are posted.")
+    try:
+        body = request.get_json()
+        callback = app.callback_map[body["output"]]
+        (source,), (given,) = callback["inputs"], body["inputs"]
+        target = dict(zip(("id", "property"), body["output"].split("."), strict=True))
+        expected = {"output", "outputs", "inputs", "changedPropIds", "parsedChangedPropsIds"}
+        genuine = (
+            "callback" in callback
+            and body.keys() <= expected
+            and body["outputs"] == target
+            and given == {**source, "value": given["value"]}
+            and body["changedPropIds"] == [f"{source['id']}.{source['property']}"]
+        )
+    except (KeyError, TypeError, ValueError, AttributeError, RecursionError):
+        genuine = False
+    if not genuine:
+        abort(400, "This is not a callback of this page.")
+
+
+def _without_prefix(application: Any, prefix: str) -> Any:
+    """Answer both with the prefix and without, whichever a proxy passes on."""
+
+    def stripped(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
+        path = environ.get("PATH_INFO", "")
+        if (path + "/").startswith(prefix):
+            environ["PATH_INFO"] = path[len(prefix) - 1 :] or "/"
+        return application(environ, start_response)
+
+    return stripped

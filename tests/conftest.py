@@ -1,0 +1,45 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.harness import Server, callback_body, chromium, payload_of
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def client():
+    """The app, without a socket."""
+    from app import server
+
+    return server.test_client()
+
+
+@pytest.fixture(scope="session")
+def call(client):
+    """call("solve", query="eps=0.1") gives a channel's payload."""
+
+    def call(channel, **fields):
+        response = client.post("/_dash-update-component", json=callback_body(channel, **fields))
+        assert response.status_code == 200, response.text
+        return payload_of(response.json)
+
+    return call
+
+
+@pytest.fixture(scope="session")
+def server():
+    with Server(WEB_CONCURRENCY="1") as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with chromium() as browser:
+        yield browser
