@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from urllib.request import ProxyHandler, Request, build_opener
 
@@ -91,10 +92,16 @@ def ask(url, channel, **fields):
 
 @contextmanager
 def chromium():
+    """Gives launch(webgl), which starts each of the two browsers once."""
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
         path = next(filter(None, map(shutil.which, _BROWSERS)), None)
-        browser = playwright.chromium.launch(executable_path=path, args=_SOFTWARE_WEBGL + _OFFLINE)
-        yield browser
-        browser.close()
+
+        @cache
+        def launch(webgl):
+            # Software WebGL slows all drawing, so what does not look at a surface does without.
+            graphics = _SOFTWARE_WEBGL if webgl else ["--disable-gpu", "--disable-3d-apis"]
+            return playwright.chromium.launch(executable_path=path, args=graphics + _OFFLINE)
+
+        yield launch

@@ -5,25 +5,17 @@ from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
 
-# Software WebGL takes a second for each surface, so tests that do not look at one do without.
-_NO_WEBGL = """
-const original = HTMLCanvasElement.prototype.getContext;
-HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
-  return kind.includes("webgl") ? null : original.call(this, kind, ...rest);
-};
-"""
+from tests.harness import wait_until
 
 
 class Lab:
     def __init__(self, browser, url, size=(1440, 900), webgl=False, **options):
         self.url = url
-        self.context = browser.new_context(
+        self.context = browser(webgl).new_context(
             viewport={"width": size[0], "height": size[1]},
             permissions=["clipboard-read", "clipboard-write"],
             **options,
         )
-        if not webgl:
-            self.context.add_init_script(_NO_WEBGL)
         self.errors, self.requests = [], []
         self.context.on("console", lambda m: m.type == "error" and self.errors.append(m.text))
         self.context.on("weberror", lambda e: self.errors.append(e.error.stack))
@@ -37,11 +29,13 @@ class Lab:
 
     def settle(self):
         """Wait until no request is under way or due."""
-        self.page.wait_for_selector("#lab[data-ready]:not([data-working])", state="attached")
+        self.until("() => document.querySelector('#lab[data-ready]:not([data-working])')")
+        self.page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
         return self
 
     def until(self, script, argument=None):
-        self.page.wait_for_function(script, arg=argument, polling=50)
+        # Playwright's own polling needs eval, which the page's security policy forbids.
+        wait_until(lambda: self.page.evaluate(f"given => Boolean(({script})(given))", argument))
 
     def type(self, name, text):
         self.page.fill(f"#{name}", text)
