@@ -1,9 +1,11 @@
 """Say in words why a run cannot be trusted, and what will mend it."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from burgers_core.adaptive.march import MOST_ELEMENTS, rounding_error
 from burgers_core.case import Case
 from burgers_core.compiled import Floats
 from burgers_core.methods import METHODS
@@ -34,6 +36,8 @@ def diagnose(plan: Plan, trajectory: Trajectory, largest_errors: Errors) -> list
     notices = _corner_mismatches(plan.case)
     if plan.method.scheme:
         notices = _fixed_mesh_trouble(plan, trajectory, largest_errors) + notices
+    else:
+        notices = _adaptive_trouble(plan, trajectory) + notices
     if trajectory.stop == "time-limit":
         message = (
             f"Stopped at t = {trajectory.ended_at:.4g} of {plan.case.t_end:g}, because the time "
@@ -55,6 +59,29 @@ def _corner_mismatches(case: Case) -> list[Notice]:
             "expect larger errors there at first."
         )
         notices.append(Notice("corner-mismatch", message))
+    return notices
+
+
+def _adaptive_trouble(plan: Plan, trajectory: Trajectory) -> list[Notice]:
+    notices, stopped = [], f"Stopped at t = {trajectory.ended_at:.4g}"
+    if trajectory.stop == "blow-up":
+        message = (
+            f"{stopped}: fed through a slope end, the solution itself has grown a millionfold."
+        )
+        notices.append(Notice("unbounded", message))
+    if trajectory.stop == "too-fine":
+        message = (
+            f"{stopped}: the solution has more detail than {MOST_ELEMENTS:,} elements, or the "
+            "memory for its frames, can hold. Try a larger ε, a looser tolerance or fewer times."
+        )
+        notices.append(Notice("too-fine", message, _quicker(plan)))
+    if (floor := rounding_error(plan.case)) > 10 * plan.tol:
+        message = (
+            f"Rounding may cost up to {floor:.0e} of the solution's size here, chiefly by moving a "
+            f"thin front, so the tolerance of {plan.tol:g} may not be met."
+        )
+        reachable = float(f"1e{math.ceil(math.log10(floor / 10))}")
+        notices.append(Notice("rounding", message, ({"tol": reachable},) * (reachable <= 0.1)))
     return notices
 
 

@@ -7,7 +7,7 @@ from typing import Literal
 from burgers_core.compiled import Floats
 from burgers_core.piecewise import Piecewise
 
-Stop = Literal["blow-up", "time-limit"]
+Stop = Literal["blow-up", "time-limit", "too-fine"]
 
 
 @dataclass(frozen=True)

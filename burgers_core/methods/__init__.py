@@ -1,5 +1,6 @@
 """The methods, in the order of the menu."""
 
+from burgers_core.methods.adaptive import ADAPTIVE
 from burgers_core.methods.cubic import CUBIC, MODIFIED_CUBIC
 from burgers_core.methods.differences import TAYLOR, UPWIND
 from burgers_core.methods.exponential import EXPONENTIAL
@@ -17,6 +18,7 @@ METHODS: dict[str, Method] = {
         QUADRATURE,
         EXPONENTIAL,
         GALERKIN,
+        ADAPTIVE,
         CUBIC,
         MODIFIED_CUBIC,
         OCM,

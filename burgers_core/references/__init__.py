@@ -9,7 +9,7 @@ from burgers_core.case import Case, End
 from burgers_core.references.base import Reference
 from burgers_core.references.closed_form import ClosedForm
 from burgers_core.references.cole_hopf import ColeHopf, WholeLine
-from burgers_core.references.computed import computed_reference
+from burgers_core.references.computed import Computed
 from burgers_core.references.provisional import Provisional
 
 
@@ -25,7 +25,7 @@ def reference_for(
     )
     if has_closed_form and (as_defined or texts == ("exact", "exact")):
         return ClosedForm(case, deadline)
-    computed = partial(computed_reference, case, judged_tol, deadline)
+    computed = partial(Computed, case, judged_tol, deadline)
     if any(end.kind == "slope" for end in case.ends):
         return computed()
     if case.periodic or all(_is_zero(case, end) for end in case.ends):

@@ -1,0 +1,57 @@
+"""How much error each element may have, and how much it has."""
+
+import numpy as np
+from numba import int64
+
+from burgers_core.adaptive.element import POINTS, TO_MODES, apply, step_kernel
+from burgers_core.adaptive.space import GAP, couple
+from burgers_core.adaptive.state import SLOPE, Mesh, Setup
+from burgers_core.compiled import Floats
+
+_NOISE = 2e-13  # relative: the least error that an estimate can tell from rounding
+_OMITTED = 0.3  # the first mode left out, beside the last one kept
+
+
+@step_kernel(allocates=False)
+def allowance(setup: Setup, width: float, height: float, wait: float) -> float:
+    """The error allowed in an element, while |u| reaches `height` and a frame is `wait` away."""
+    layer = setup.eps / height  # about the width of the thinnest front
+    # An error ends up in a front and moves it by its integral, so a wide element is allowed less.
+    # Where u flows in through a slope end, an error there is carried over the whole length.
+    reach = setup.length if setup.left == SLOPE or setup.right == SLOPE else width
+    strictness = 1 + reach / (20 * layer)
+    # A very narrow error diffuses away before it is seen. That is how a run can start from a jump.
+    spread = min(layer, setup.length, np.sqrt(setup.eps * wait))
+    leniency = max(1.0, (spread / (10 * width)) ** 2)
+    return max(setup.tol * leniency / strictness, _NOISE * height)
+
+
+@step_kernel(allocates=False)
+def height_of(setup: Setup, mesh: Mesh) -> float:
+    """About the largest |u|, which passes the solution's size only through a slope end."""
+    height = setup.size
+    for e in range(mesh.widths.size):
+        height = max(height, abs(mesh.values[e, 0]), abs(mesh.values[e, POINTS - 1]))
+    return height
+
+
+@step_kernel(allocates=False)
+def error_of(values: Floats, e: int, gap: float) -> float:
+    """From an element's last two modes, as one may vanish by symmetry, and a gap seen in it."""
+    last = apply(TO_MODES, int64(POINTS - 1), values, e)
+    before = apply(TO_MODES, int64(POINTS - 2), values, e)
+    return _OMITTED * max(abs(last), abs(before) / 5, gap)
+
+
+@step_kernel
+def judge(setup: Setup, mesh: Mesh, left: float, right: float, wait: float) -> Floats:
+    """Each element's error as a share of its allowance, negative if it lies towards the left."""
+    edges = couple(setup, mesh.widths, mesh.speeds, mesh.values, left, right)
+    height, shares = height_of(setup, mesh), np.empty(mesh.widths.size)
+    for e in range(mesh.widths.size):
+        left_gap, right_gap = abs(edges[e, 0, GAP]), abs(edges[e, 1, GAP])
+        error = error_of(mesh.values, e, max(left_gap, right_gap))
+        shares[e] = error / allowance(setup, mesh.widths[e], height, wait)
+        if left_gap > right_gap:
+            shares[e] *= -1
+    return shares
