@@ -2,10 +2,10 @@
 
 from dash import Dash
 
-from callbacks import explore, share
+from callbacks import explore, papers, share
 from callbacks.channel import connect
 
-HANDLERS = explore.HANDLERS | share.HANDLERS
+HANDLERS = explore.HANDLERS | papers.HANDLERS | share.HANDLERS
 
 
 def register(app: Dash) -> None:

@@ -3,7 +3,7 @@
 # Stable: other people's scripts may rely on these.
 PROFILE, SURFACE, ERRORS, NOTICES, PLAY = "profile", "surface", "errors", "notices", "play"
 
-CHANNELS = ("solve", "time", "values", "history", "pin", "qr", "export")
+CHANNELS = ("solve", "time", "values", "history", "pin", "qr", "export", "verdicts", "paper-table")
 
 
 def request_store(channel: str) -> str:

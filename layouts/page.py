@@ -10,6 +10,7 @@ from layouts import ids
 from layouts.catalogue import catalogue
 from layouts.controls import controls
 from layouts.explore import explore
+from layouts.papers import papers_page
 from layouts.parts import attributes, button, icon_button
 from layouts.shell import keys_panel, notes, playback, share_panel
 
@@ -20,7 +21,7 @@ class Page(NamedTuple):
     content: Callable[[], Any]
 
 
-PAGES = (Page("explore", "/", explore),)
+PAGES = (Page("explore", "/", explore), Page("papers", "/papers", papers_page))
 
 
 def layout(prefix: str) -> html.Div:

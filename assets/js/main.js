@@ -6,6 +6,7 @@ import { startControls } from "./controls.js";
 import { byId } from "./dom.js";
 import { startErrors } from "./errors.js";
 import { startHistory } from "./history.js";
+import { startPapers } from "./papers.js";
 import { startPins } from "./pins.js";
 import { startPlayback } from "./playback.js";
 import { startPresent, startTheme } from "./present.js";
@@ -23,6 +24,7 @@ const PARTS = [
   startErrors,
   startHistory,
   startPins,
+  startPapers,
   startShare,
   startPresent,
 ];
