@@ -37,11 +37,13 @@ class Plan:
     times: tuple[float, ...] | None
     time_limit: float | None
 
+    def mesh(self) -> Mesh:
+        case = self.case
+        return Mesh(case.x_min, case.x_max, self.elements, (case.left.kind, case.right.kind))
+
     def scheme(self) -> Scheme:
         assert self.method.scheme is not None
-        case = self.case
-        mesh = Mesh(case.x_min, case.x_max, self.elements, (case.left.kind, case.right.kind))
-        return self.method.scheme(mesh, **self.options)
+        return self.method.scheme(self.mesh(), **self.options)
 
     def frame_times(self) -> Floats:
         case = self.case

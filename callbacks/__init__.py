@@ -2,10 +2,10 @@
 
 from dash import Dash
 
-from callbacks import explore, papers, share
+from callbacks import compare, explore, papers, share
 from callbacks.channel import connect
 
-HANDLERS = explore.HANDLERS | papers.HANDLERS | share.HANDLERS
+HANDLERS = compare.HANDLERS | explore.HANDLERS | papers.HANDLERS | share.HANDLERS
 
 
 def register(app: Dash) -> None:

@@ -10,12 +10,12 @@ from burgers_core.errors import SettingsError, suggestion
 from burgers_core.methods import METHODS
 from burgers_core.notices import Notice
 from burgers_core.plan import Plan, make_plan
-from burgers_core.settings.definitions import METHOD_SETTINGS, PROBLEM_SETTINGS, Setting
+from burgers_core.settings.definitions import METHOD_SETTINGS, PROBLEM_SETTINGS, SETTINGS, Setting
 from burgers_core.settings.readers import Choice, Number
 
 VERSION = 1
 MOST_PINS = 6
-_SETTINGS = {setting.name for setting in (*PROBLEM_SETTINGS, *METHOD_SETTINGS)}
+_IN_ADDRESS = {setting.name for setting in (*PROBLEM_SETTINGS, *METHOD_SETTINGS)}
 _TRACKERS = re.compile(r"utm_.*|mc_.*|_hs.*|.*clid|igshid|ref|si")
 _ESCAPED_AMPERSAND = re.compile(r"&(?:amp(?:;|%3B)|#38;)+", re.IGNORECASE)
 
@@ -52,7 +52,8 @@ class Address:
         """When forgiving, each setting at fault is dropped for its default."""
         while True:
             try:
-                return page_plan(self.settings, time_limit)
+                check_page_limits(self.settings)
+                return make_plan({**self.settings, "time_limit": time_limit})
             except SettingsError as error:
                 self.pass_over(error)
                 # The fault may lie with a default that another setting has made impossible.
@@ -60,12 +61,11 @@ class Address:
                 del self.settings[error.setting if error.setting in self.settings else last]
 
 
-def page_plan(settings: dict[str, str], time_limit: float | None) -> Plan:
-    plan = make_plan({**settings, "time_limit": time_limit})
-    if plan.elements > MOST_INTERACTIVE:
+def check_page_limits(settings: dict[str, str]) -> None:
+    elements = SETTINGS["elements"].read(settings.get("elements", "auto"))
+    if elements and elements > MOST_INTERACTIVE:
         reason = f"the page takes at most {MOST_INTERACTIVE:,}. Python takes more."
-        raise SettingsError("elements", plan.elements, reason)
-    return plan
+        raise SettingsError("elements", elements, reason)
 
 
 def read_address(query: str, forgiving: bool = False) -> Address:
@@ -98,7 +98,7 @@ def _untouched(query: str) -> str:
 
 
 def _take(address: Address, key: str, value: str) -> None:
-    if key in _SETTINGS:
+    if key in _IN_ADDRESS:
         address.settings[key] = value
     elif key == "v":
         _check_version(address, value.strip())
@@ -118,7 +118,7 @@ def _take(address: Address, key: str, value: str) -> None:
         address.view["pin"].append(value)
     elif not _TRACKERS.fullmatch(key):
         raise SettingsError(
-            key, value, f"an address has no such setting.{suggestion(key, _SETTINGS)}"
+            key, value, f"an address has no such setting.{suggestion(key, _IN_ADDRESS)}"
         )
 
 

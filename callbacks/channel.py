@@ -3,6 +3,7 @@
 Whatever is sent, the answer is a payload, {"refused": notice} or {"busy": true}.
 """
 
+import json
 import logging
 import time
 from collections.abc import Callable
@@ -39,10 +40,14 @@ class Request:
             raise SettingsError(
                 name, value, f"it must be text of at most {LONGEST_TEXT:,} characters."
             )
-        return value
+        return value.encode(errors="replace").decode()  # JSON lets half a character through
 
     def address(self) -> Address:
         return read_address(self.text("query"), forgiving=self.fields.get("link") is True)
+
+
+class OutOfTime(Exception):
+    """A handler has nothing to show for its time. The message is for the user."""
 
 
 # A handler sets "cut_short" in a payload that the clock has spoilt.
@@ -67,38 +72,36 @@ def connect(app: Dash, name: str, handler: Handler) -> None:
 
 def reply(name: str, handler: Handler, fields: dict[str, Any]) -> bytes:
     try:
-        key = name, orjson.dumps(fields, option=orjson.OPT_SORT_KEYS)
+        key = name, json.dumps(fields, sort_keys=True).encode()
         return _answers.get(key, lambda: _work(name, handler, fields))
     except Busy:
-        return _encoded({"busy": True})
-    except orjson.JSONEncodeError:
-        return _refusal("bad-request", "The request holds something that is not text or a number.")
+        payload: Payload = {"busy": True}
     except SettingsError as error:
-        pointer = {"text": str(error.value), "position": error.position}
-        details = pointer if error.position is not None else {}
-        return _refusal("bad-setting", str(error), setting=error.setting[:40], **details)
+        payload = _refusal("bad-setting", str(error), setting=error.setting[:40])
+        if error.position is not None:
+            payload["refused"] |= {"text": str(error.value), "position": error.position}
     except Exception:
         _log.exception("%s failed on %.500r", name, fields)
-        return _refusal("failed", "The server could not work this out. Try other settings.")
+        payload = _refusal("failed", "The server could not work this out. Try other settings.")
+    return json.dumps(payload).encode()
 
 
 def _work(name: str, handler: Handler, fields: dict[str, Any]) -> tuple[bytes, bool]:
     """The encoded payload, and whether it may be kept."""
     began = time.monotonic()
     with _admission.enter() as time_limit:
-        payload = handler(Request(fields, time_limit))
+        try:
+            payload = handler(Request(fields, time_limit))
+        except OutOfTime as error:
+            payload = _refusal("time-limit", str(error)) | {"cut_short": True}
     cut_short = bool(payload.get("cut_short"))
     outcome = "ok" if not cut_short else "time-limit" if time_limit == TIME_LIMIT else "busy"
     milliseconds = 1000 * (time.monotonic() - began)
     _log.info("%s %s %.0f ms %.300r", name, outcome, milliseconds, fields.get("query", ""))
     if outcome == "busy":
         raise Busy
-    return _encoded(payload), not cut_short
+    return orjson.dumps(payload, default=lambda array: array.tolist()), not cut_short
 
 
-def _refusal(code: str, message: str, **details: Any) -> bytes:
-    return _encoded({"refused": {"code": code, "message": message, "fixes": [], **details}})
-
-
-def _encoded(payload: Payload) -> bytes:
-    return orjson.dumps(payload, default=lambda array: array.tolist())
+def _refusal(code: str, message: str, **details: Any) -> Payload:
+    return {"refused": {"code": code, "message": message, **details}}

@@ -17,17 +17,21 @@ from burgers_core.steppers import STEPPERS
 from callbacks.address import VIEW_NUMBERS, Address, read_address, write_query
 from callbacks.channel import Payload, Request
 from callbacks.packing import pack
+from callbacks.shock import anatomy
 
 _MOST_PLACES = 25
 _MOST_NODES_DRAWN = 400
 
 
 def solve(request: Request) -> Payload:
-    """The settings as they will be used and, if asked for, the picture."""
+    """The settings as they will be used and, for a page that has one, the picture."""
     address = request.address()
     plan = address.plan(request.time_limit)
     payload = _resolved(address, plan)
-    if request.fields.get("draw", True):
+    page = request.text("page", "explore")
+    if page == "shock":
+        payload["picture"] = anatomy(plan.case, request.time_limit)
+    elif page == "explore":
         picture = draw(plan)
         payload["notices"] += [asdict(notice) for notice in picture.notices]
         payload |= {"picture": _packed(plan, picture), "cut_short": picture.cut_short}
@@ -76,6 +80,7 @@ def _resolved(address: Address, plan: Plan) -> Payload:
         "query": write_query(settings, automatic),
         "given": {name: text for name, text in given.items() if name not in reopened},
         "view": address.view,
+        "bare": not address.settings,
         "steppers": [name for name, s in STEPPERS.items() if not pairing_refusal(plan.method, s)],
         "elements": [plan.method.fewest_elements, plan.chooser.most_elements],
         "typeset": typeset(plan.case),

@@ -16,7 +16,7 @@ def pack(frames: Sequence[Floats]) -> dict[str, Any]:
     the digits that vary. NaN is a gap in a line.
     """
     rows = np.concatenate([np.atleast_2d(frame) for frame in frames], axis=1)
-    known = np.nan_to_num(rows) if rows.size else np.zeros((len(rows), 1))
+    known = np.nan_to_num(rows)
     offsets = np.clip(0, known.min(axis=1), known.max(axis=1))
     return {
         "lengths": [np.shape(frame)[-1] for frame in frames],

@@ -3,10 +3,11 @@
 from itertools import cycle
 from typing import Any
 
-from burgers_core.methods import METHODS
+from burgers_core.methods import MAIN_METHODS, METHODS
 from burgers_core.problems import PROBLEMS
 from burgers_core.settings.definitions import METHOD_SETTINGS, PROBLEM_SETTINGS, Setting
 from burgers_core.settings.readers import Number
+from layouts.lessons import LESSONS
 
 # Light and dark. The first five follow Okabe and Ito, the rest Paul Tol's muted set, each shaded to
 # stand out from its ground. Lines and markers differ as well, so colour is never the only cue.
@@ -33,6 +34,8 @@ def catalogue() -> dict[str, Any]:
     looks = zip(METHODS.values(), cycle(_COLOURS), cycle(_MARKERS))
     return {
         "settings": {s.name: _setting(s) for s in (*PROBLEM_SETTINGS, *METHOD_SETTINGS)},
+        "main": MAIN_METHODS,
+        "lessons": LESSONS,
         "problems": {
             p.name: {"title": p.title, "summary": p.summary, "start": p.t_start, "end": p.t_end}
             for p in PROBLEMS.values()
@@ -57,6 +60,7 @@ def _setting(setting: Setting) -> dict[str, Any]:
     return {
         "label": setting.label,
         "slider": setting.slider and setting.slider._asdict(),
-        "number": number and {"whole": number.whole, "outside": number.outside},
+        "number": number
+        and {"whole": number.whole, "outside": number.outside, "automatic": number.automatic},
         "ofProblem": setting in PROBLEM_SETTINGS,
     }

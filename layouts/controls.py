@@ -8,7 +8,7 @@ from dash import html
 
 from burgers_core.methods import METHODS
 from burgers_core.problems import PROBLEMS
-from burgers_core.settings.definitions import SETTINGS
+from burgers_core.settings.definitions import METHOD_SETTINGS, SETTINGS
 from burgers_core.settings.readers import Choice, Number
 from burgers_core.steppers import STEPPERS
 from layouts import ids
@@ -50,8 +50,9 @@ def _control(name: str) -> html.Div:
     if setting.slider:
         kind = "slid"
         parts.append(range_input(ids.slider(name)))
+    owner = "of-method" if setting in METHOD_SETTINGS else "of-problem"
     parts.append(html.Div(id=f"{name}-note", className="note"))
-    return html.Div(parts, id=f"{name}-control", className=f"control {kind}", hidden=True)
+    return html.Div(parts, id=f"{name}-control", className=f"control {kind} {owner}", hidden=True)
 
 
 def _options(name: str, choice: Choice) -> list[Any]:

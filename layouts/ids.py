@@ -3,7 +3,19 @@
 # Stable: other people's scripts may rely on these.
 PROFILE, SURFACE, ERRORS, NOTICES, PLAY = "profile", "surface", "errors", "notices", "play"
 
-CHANNELS = ("solve", "time", "values", "history", "pin", "qr", "export", "verdicts", "paper-table")
+CHANNELS = (
+    "solve",
+    "time",
+    "values",
+    "history",
+    "pin",
+    "qr",
+    "export",
+    "study-a",
+    "study-b",
+    "verdicts",
+    "paper-table",
+)
 
 
 def request_store(channel: str) -> str:

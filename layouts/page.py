@@ -8,11 +8,14 @@ from dash import dcc, html
 
 from layouts import ids
 from layouts.catalogue import catalogue
+from layouts.compare import compare
 from layouts.controls import controls
 from layouts.explore import explore
+from layouts.lessons import lesson_card, lesson_menu
 from layouts.papers import papers_page
 from layouts.parts import attributes, button, icon_button
 from layouts.shell import keys_panel, notes, playback, share_panel
+from layouts.shock import shock
 
 
 class Page(NamedTuple):
@@ -21,7 +24,12 @@ class Page(NamedTuple):
     content: Callable[[], Any]
 
 
-PAGES = (Page("explore", "/", explore), Page("papers", "/papers", papers_page))
+PAGES = (
+    Page("explore", "/", explore),
+    Page("shock", "/shock", shock),
+    Page("compare", "/compare", compare),
+    Page("papers", "/papers", papers_page),
+)
 
 
 def layout(prefix: str) -> html.Div:
@@ -34,10 +42,12 @@ def layout(prefix: str) -> html.Div:
     return html.Div(
         [
             _header(prefix),
+            lesson_card(),
             html.Main([controls(), *pages, playback(), notes()]),
             button("Leave Present", "leave-present"),
             share_panel(),
             keys_panel(),
+            lesson_menu(),
             *stores,
         ],
         id="lab",
@@ -65,6 +75,7 @@ def _header(prefix: str) -> html.Header:
         for page in PAGES
     ]
     actions = [
+        button("Lessons", "lessons"),
         button("Present", "present"),
         button("Share", "share", "primary"),
         icon_button("theme", "theme", "Switch between light and dark"),

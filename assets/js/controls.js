@@ -22,7 +22,7 @@ export function startControls() {
   }
   byId("edit-problem").onclick = () => change(state.resolved.as_custom);
   on("resolved", showResolved);
-  on("given", showValues);
+  on("given page", showValues);
   on("refused", showFault);
   on("picture frame", showEffort);
 }
@@ -88,7 +88,9 @@ function showValues() {
   for (const [name, used] of Object.entries(state.resolved.settings)) {
     const { slider, number } = state.catalogue.settings[name];
     const given = state.given[name];
+    const eachItsOwn = state.page === "compare" && number?.automatic && given === undefined;
     if (byId(name).tagName === "SELECT") byId(name).value = given ?? used;
+    else if (eachItsOwn) showInBox(name, "auto");
     else showInBox(name, number && (given ?? used) === used ? plain(used) : (given ?? used));
     byId(`${name}-auto`)?.setAttribute("aria-pressed", given === undefined);
     if (!slider) continue;
@@ -126,6 +128,7 @@ function showResolved() {
 }
 
 function showEffort() {
+  if (state.page !== "explore") return;
   const { elements, steps, meshes } = state.picture;
   byId("method-note").textContent = meshes ? `${count(elements[state.frame])} elements now, ${count(steps)} steps in all` : "";
 }

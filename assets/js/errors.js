@@ -52,7 +52,7 @@ function showNorms() {
 }
 
 function askForValues() {
-  if (byId("values-card").hidden || !state.picture) return setNotices("values", []);
+  if (byId("values-card").hidden || !state.picture || state.page !== "explore") return setNotices("values", []);
   prober.send({ query: state.resolved.query, x: byId("places").value });
 }
 
@@ -69,7 +69,7 @@ function valueRows() {
 
 function showValues() {
   const card = byId("values-card");
-  if (card.hidden || !values || !state.picture) return;
+  if (card.hidden || !values || !state.picture || state.page !== "explore") return;
   const { reference, timeText, times, u_range } = state.picture;
   const size = Math.max(...u_range.map(Math.abs));
   const digits = (value) => {

@@ -21,7 +21,7 @@ export function startHistory() {
     history = null;
     show();
   };
-  on("settled", () => history && state.picture && ask(history.x[0]));
+  on("settled", () => history && state.page === "explore" && ask(history.x[0]));
   on("frame look page", () => history && show());
 
   // Without a mouse, Enter follows the middle, and the arrows move the point.

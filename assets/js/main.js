@@ -2,17 +2,20 @@
 
 import { link, pageOf, startAddress } from "./address.js";
 import { callbackEnded, receive } from "./channel.js";
+import { startCompare } from "./compare.js";
 import { startControls } from "./controls.js";
 import { byId } from "./dom.js";
 import { startErrors } from "./errors.js";
 import { startHistory } from "./history.js";
 import { startPapers } from "./papers.js";
+import { startLessons } from "./lessons.js";
 import { startPins } from "./pins.js";
 import { startPlayback } from "./playback.js";
 import { startPresent, startTheme } from "./present.js";
 import { startProfile } from "./profile.js";
 import { goTo, open } from "./session.js";
 import { startShare } from "./share.js";
+import { startShock } from "./shock.js";
 import { on, state } from "./state.js";
 import { startSurface } from "./surface.js";
 
@@ -25,6 +28,9 @@ const PARTS = [
   startHistory,
   startPins,
   startPapers,
+  startShock,
+  startCompare,
+  startLessons,
   startShare,
   startPresent,
 ];

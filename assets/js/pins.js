@@ -2,8 +2,9 @@
 
 import { link, queryOf } from "./address.js";
 import { channel } from "./channel.js";
-import { button, byId, element } from "./dom.js";
+import { button, byId } from "./dom.js";
 import { short, symbolOf } from "./format.js";
+import { key } from "./legend.js";
 import { setNotices } from "./notices.js";
 import { colour, line } from "./plot.js";
 import { emit, on, setView, state } from "./state.js";
@@ -78,10 +79,10 @@ export const pinTraces = () =>
 
 export const pinKeys = () =>
   drawn().map((curve) =>
-    element(
-      "span",
-      { className: `key pinned ${curve.place ? "dashed" : ""}`, style: `--key: ${colour(`pin-${curve.place}`)}` },
+    key(
       label(curve),
+      curve.place ? "dashed" : "",
+      colour(`pin-${curve.place}`),
       button("", () => unpin(curve.pin), { className: "icon close", ariaLabel: `Remove the pin ${label(curve)}` }),
     ),
   );

@@ -36,6 +36,9 @@ export function axis(title, extra = {}) {
   };
 }
 
+/** Labelled at powers of ten, and at 2 and 5 where it spans few of them. */
+export const logAxis = (title, extra = {}) => axis(title, { type: "log", nticks: 7, minorloglabels: "complete", ...extra });
+
 export function line(x, y, name, color, width = 2, dash = "solid", extra = {}) {
   const style = { color, width: width * zoom(), dash, simplify: false };
   return { x, y, name, mode: "lines", line: style, hovertemplate: "%{x:.5~g}, %{y:.5~g}", ...extra };

@@ -1,8 +1,9 @@
 // The profile: the numerical and the exact curve, with the error beneath on the same x axis.
 
-import { byId, element } from "./dom.js";
+import { byId } from "./dom.js";
 import { count, errorText, scientific, short } from "./format.js";
 import { watchClicks } from "./history.js";
+import { key } from "./legend.js";
 import { pinKeys, pinTraces, pinRange } from "./pins.js";
 import { axis, colour, draw, line, methodColour, zoom } from "./plot.js";
 import { on, state } from "./state.js";
@@ -43,7 +44,6 @@ function prepare() {
       yaxis3: { domain: [floor - 0.05, floor - 0.005], range: [-1, 1], visible: false, fixedrange: true },
     },
   };
-  const key = (name, style, tint) => element("span", { className: `key ${style}`, style: `--key: ${tint}` }, name);
   byId("legend").replaceChildren(
     key("numerical", "", own),
     reference ? key(reference.kind === "computed" ? "reference" : "exact", "dashed", colour("ink")) : "",

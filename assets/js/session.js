@@ -41,7 +41,7 @@ function ask(given) {
   opening = null;
   state.given = given;
   emit("given");
-  solver.send({ query: queryOf(given), draw: pageDraws() });
+  solver.send({ query: queryOf(given), page: state.page });
 }
 
 /** Open an address: the browser's own, or one that a lesson or a table links to. */
@@ -49,21 +49,23 @@ export function open(page, query, fromHistory = true) {
   opening = { fromHistory };
   showPage(page);
   solver.cancel();
-  solver.send({ query, link: true, draw: pageDraws() });
+  solver.send({ query, link: true, page: state.page });
 }
 
 /** Go to another page with the same settings. */
 export function goTo(page) {
   showPage(page);
   emit("navigated");
-  if (!pageDraws()) return;
   if (opening) open(page, location.search);
   else if (!solver.idle) ask(state.given);
-  else if (state.resolved && !state.picture) solver.send({ query: state.resolved.query, draw: true });
+  else if (state.resolved && pageDraws() && !state.picture) solver.send({ query: state.resolved.query, page });
 }
 
 function showPage(page) {
-  if (page !== state.page) scrollTo(0, 0);
+  if (page !== state.page) {
+    scrollTo(0, 0);
+    state.picture = null; // each page has its own
+  }
   state.page = byId("lab").dataset.page = page;
   for (const tab of document.querySelectorAll("nav a")) {
     tab.ariaCurrent = tab.dataset.page === page ? "page" : null;
@@ -73,7 +75,8 @@ function showPage(page) {
   emit("page");
 }
 
-function answered(payload, { link }) {
+function answered(payload, { link, page }) {
+  if (page !== state.page) return; // a request for this page follows
   if (payload.refused) return solver.superseded || refused(payload.refused);
   const { picture, notices, ...resolved } = payload;
   const ofLink = (notice) => notice.code.endsWith("-link");
@@ -87,7 +90,7 @@ function answered(payload, { link }) {
   setNotices("run", pageDraws() ? (state.picture?.notices ?? []) : []);
   emit("resolved");
   if (picture) emit("picture");
-  if (opened) emit("opened", { ...opened, hasFaults: notices.some(ofLink) });
+  if (opened) emit("opened", { ...opened, bare: resolved.bare, hasFaults: notices.some(ofLink) });
   if (!solver.superseded) emit("settled");
   byId("lab").toggleAttribute("data-ready", true);
 }
@@ -100,8 +103,9 @@ function refused(notice) {
 }
 
 function unpacked(picture, notices) {
-  const frames = unpack(picture.curves).map(([x, u, error]) => {
-    return { x, u, error, exact: u.map((value, i) => value - error[i]) };
+  const frames = unpack(picture.curves).map(([x, u, ...more]) => {
+    const [error] = more;
+    return picture.anatomy ? { x, u, more } : { x, u, error, exact: u.map((value, i) => value - error[i]) };
   });
   const meshes = picture.meshes && unpack(picture.meshes).flat();
   return { ...picture, frames, meshes, notices, timeText: timeFormat(picture.times) };

@@ -7,7 +7,7 @@ from burgers_core.methods.exponential import EXPONENTIAL
 from burgers_core.methods.galerkin import GALERKIN
 from burgers_core.methods.hermite import HERMITE
 from burgers_core.methods.linear_elements import PAG, SGA, SKEEL_BERZINS
-from burgers_core.methods.method import Method
+from burgers_core.methods.method import MAIN, Method
 from burgers_core.methods.orthogonal import OCFE, OCM
 from burgers_core.methods.quadrature import QUADRATURE
 
@@ -30,3 +30,4 @@ METHODS: dict[str, Method] = {
         UPWIND,
     )
 }
+MAIN_METHODS = tuple(name for name, method in METHODS.items() if method.group == MAIN)

@@ -28,13 +28,17 @@ def reference_for(
     computed = partial(Computed, case, judged_tol, deadline)
     if any(end.kind == "slope" for end in case.ends):
         return computed()
-    if case.periodic or all(_is_zero(case, end) for end in case.ends):
+    if case.periodic or has_zero_ends(case):
         return ColeHopf(case, deadline)
     if has_closed_form:
         return Provisional(ClosedForm(case, deadline), computed)
     if all(end.constant is not None for end in case.ends):
         return Provisional(WholeLine(case, deadline), computed)
     return computed()
+
+
+def has_zero_ends(case: Case) -> bool:
+    return all(end.kind == "value" and _is_zero(case, end) for end in case.ends)
 
 
 def _is_zero(case: Case, end: End) -> bool:

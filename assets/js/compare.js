@@ -1,0 +1,92 @@
+// The Compare page: which methods, and the queue of studies. compare-plots.js draws the results.
+
+import { channel } from "./channel.js";
+import { SHOW, startDownloads } from "./compare-plots.js";
+import { byId } from "./dom.js";
+import { methodColour } from "./plot.js";
+import { on, setView, state } from "./state.js";
+import { unpack } from "./unpack.js";
+
+const STUDIES = ["overview", "space", "time", "work", "stability"];
+const lanes = ["study-a", "study-b"].map((name) => channel(name, answered));
+const stale = new Set(); // studies whose figures are behind their results
+let results = {}; // study → method → payload
+let query = null; // that they belong to
+let queue = [];
+let underWay = [];
+
+const chosen = () => state.view.methods?.split(",").filter(Boolean) ?? state.catalogue.main;
+
+export function startCompare() {
+  const all = Object.keys(state.catalogue.methods);
+  for (const name of all) {
+    byId(`choose-${name}`).onclick = () => {
+      setView({ methods: all.filter((one) => chosen().includes(one) !== (one === name)).join(",") });
+      resume();
+    };
+  }
+  startDownloads(finished);
+  on("given", abandon);
+  on("settled refused page", resume);
+  on("look", resume);
+}
+
+function abandon() {
+  for (const lane of lanes) lane.cancel();
+  [queue, underWay] = [[], []];
+}
+
+/** Ask for whatever is missing. */
+function resume() {
+  if (state.page !== "compare" || !state.resolved) return abandon();
+  if (query !== state.resolved.query) {
+    abandon();
+    query = state.resolved.query;
+    results = Object.fromEntries(STUDIES.map((study) => [study, {}]));
+  }
+  if (state.view.methods === undefined) setView({ methods: chosen().join(",") }); // so a link keeps its choice
+  for (const name in state.catalogue.methods) {
+    byId(`choose-${name}`).ariaPressed = String(chosen().includes(name));
+    byId(`choose-${name}`).style.setProperty("--key", methodColour(name));
+  }
+  const asked = (study, method) => underWay.some((job) => job?.study === study && job.method === method);
+  queue = STUDIES.flatMap((study) =>
+    chosen()
+      .filter((method) => !results[study][method] && !asked(study, method))
+      .map((method) => ({ query, study, method })),
+  );
+  feed();
+  redraw(...STUDIES);
+}
+
+function feed() {
+  lanes.forEach((lane, i) => {
+    if (!underWay[i] && (underWay[i] = queue.shift())) lane.send(underWay[i]);
+  });
+}
+
+function answered(payload, job) {
+  underWay[underWay.indexOf(job)] = null;
+  const result = payload.refused ? { rows: [], status: payload.refused.message } : payload;
+  results[job.study][job.method] = { ...result, curve: result.curve && unpack(result.curve)[0] };
+  feed();
+  redraw(job.study);
+}
+
+const finished = (study) => chosen().flatMap((method) => (results[study]?.[method] ? [{ method, ...results[study][method] }] : []));
+
+/** Results come faster than figures can be drawn, so those that arrive together are drawn together. */
+function redraw(...studies) {
+  if (!stale.size) setTimeout(drawStale, 120);
+  for (const study of studies) stale.add(study);
+}
+
+function drawStale() {
+  const studies = [...stale];
+  stale.clear();
+  if (state.page !== "compare") return;
+  for (const study of studies) SHOW[study](finished(study));
+  const [done, all] = [STUDIES.flatMap(finished).length, STUDIES.length * chosen().length];
+  Object.assign(byId("compare-progress"), { max: all || 1, value: done });
+  byId("compare-status").textContent = !all ? "Choose a method" : done < all ? "Working…" : "Complete";
+}

@@ -1,0 +1,163 @@
+// Each panel of the Shock page: its words, its axes, and its traces at a frame.
+
+import { short } from "./format.js";
+import { axis, colour, line, logAxis } from "./plot.js";
+import { state } from "./state.js";
+import { fieldAxes, heatMap } from "./surface.js";
+
+const NOTHING = [[], []];
+const known = (values) => Array.from(values).filter(Number.isFinite);
+const extent = (...lists) => lists.flatMap(known).reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [Infinity, -Infinity]);
+const xAxis = (range = fieldAxes().xaxis.range) => axis("<i>x</i>", { range: [...range], zeroline: false });
+const tAxis = () => axis("<i>t</i>", { range: fieldAxes().yaxis.range, zeroline: false });
+const measured = (values, name) => line(state.picture.times, values, name, colour("accent"), 2.6);
+const theory = (values, name, tint = "pin-0") => line(state.picture.times, values, name, colour(tint), 1.8, "dash");
+const last = (values) => (known(values).length ? short(known(values).at(-1)) : "not defined");
+
+/** The range of what is measured, with room, so that a theory's singularity does not flatten it. */
+function logRange(values) {
+  const [low, high] = extent(values).map(Math.log10);
+  return low <= high ? [low - 0.35, high + 0.25] : [-1, 1];
+}
+
+function breaking({ breaking_time: when }) {
+  if (when === null) return "The start nowhere falls, so it never breaks.";
+  if (when === state.picture.times[0]) return "The start has a step down, so it is a shock at once.";
+  return `Characteristics first cross at t = ${short(when, 4)}, after a time −1/min u₀′.`;
+}
+
+function inviscid({ inviscid: curves, x_range: range, caveat }) {
+  const [low, high] = fieldAxes().xaxis.range;
+  const mirror = ([x0, x1]) => ({ type: "rect", x0, x1, yref: "paper", y0: 0, y1: 1, layer: "below", fillcolor: colour("ground"), opacity: 0.7, line: { width: 0 }, label: { text: "mirror image", textposition: "top center" } });
+  const shapes = [[range[0], low], [high, range[1]]].filter(([from, to]) => to > from + 1e-6 * (high - low)).map(mirror);
+  const [bottom, top] = state.picture.u_range;
+  const reach = Math.max(-bottom, top);
+  return {
+    title: "With and without viscosity",
+    caption: caveat || "Without viscosity the wave overturns. The shock cuts it where the two shaded areas are equal.",
+    layout: { xaxis: xAxis(range), yaxis: axis("<i>u</i>", { range: shapes.length ? [-reach, reach] : [bottom, top] }), shapes },
+    traces(frame) {
+      const { x, u } = state.picture.frames[frame];
+      const viscous = line(x, u, "viscous", colour("accent"), 2.8);
+      if (!curves) return [viscous];
+      const curve = (name) => curves[name][frame] ?? NOTHING;
+      return [
+        line(...curve("lobes"), "equal areas", colour("pin-0"), 0, "solid", { fill: "toself", fillcolor: `${colour("pin-0")}40`, hoverinfo: "skip", hovertemplate: null }),
+        line(...curve("overturned"), "overturned", colour("pin-0"), 1.6, "dash"),
+        viscous,
+        line(...curve("entropy"), "entropy solution", colour("ink"), 1.3),
+      ];
+    },
+    summary(frame) {
+      if (!curves?.lobes[frame]) return caveat;
+      return known(curves.lobes[frame][0]).length ? "The inviscid wave has overturned, and a shock cuts it." : "The inviscid wave has not overturned.";
+    },
+  };
+}
+
+function plane(found) {
+  const { characteristics, paths, breaking_time: when, inviscid: curves, caveat } = found;
+  const { times } = state.picture;
+  const across = fieldAxes().xaxis.range;
+  const quiet = { hoverinfo: "skip", hovertemplate: null };
+  const traces = [heatMap()];
+  if (curves) {
+    traces.push(line(...characteristics, "characteristics", "#c9ced6", 1, "solid", quiet));
+    traces.push(line(...paths, "shock", "#ff6a2b", 4, "solid", { ...quiet, cliponaxis: false }));
+  }
+  if (when > times[0] && when <= times.at(-1)) traces.push(line(across, [when, when], "breaking time", "#ff6a2b", 1.5, "dash", quiet));
+  const caption = curves ? `Along each line u keeps its value. ${breaking(found)}` : caveat;
+  return { title: "The x–t plane", caption, layout: fieldAxes(), traces: () => traces, summary: () => caption, timeAxis: "yaxis" };
+}
+
+function contest() {
+  const { frames } = state.picture;
+  // The first frames of a rough start would flatten all the others.
+  const [low, high] = extent(...frames.slice(5).flatMap(({ more }) => more));
+  const reach = 1.08 * Math.max(-low, high, 1e-12);
+  const [bottom, top] = state.picture.u_range;
+  return {
+    title: "The contest",
+    caption: "Their sum is ∂u/∂t. In a standing shock they cancel; in a moving one, the rest carries it along.",
+    layout: {
+      xaxis: { ...xAxis(), anchor: "y2" },
+      yaxis: axis("rate of change of <i>u</i>", { range: [-reach, reach], domain: [0.3, 1] }),
+      yaxis2: axis("<i>u</i>", { range: [bottom, top], domain: [0, 0.23], nticks: 3 }),
+    },
+    traces(frame) {
+      const { x, u, more: [steepening, smoothing] } = frames[frame];
+      return [
+        line(x, steepening, "steepening, −u·uₓ", colour("pin-0"), 2.2),
+        line(x, smoothing, "viscosity, ε·uₓₓ", colour("pin-1"), 2.2),
+        line(x, steepening.map((value, i) => value + smoothing[i]), "sum", colour("ink"), 1.2, "dash"),
+        line(x, u, "u", colour("accent"), 2, "solid", { yaxis: "y2" }),
+      ];
+    },
+    summary(frame) {
+      const [steepening, smoothing] = frames[frame].more.map((values) => short(Math.max(...extent(values).map(Math.abs))));
+      return `The steepening term reaches ${steepening}, and the viscous term ${smoothing}.`;
+    },
+  };
+}
+
+function overTime(title, caption, yaxis, traces, summary) {
+  return { title, caption, layout: { xaxis: tAxis(), yaxis }, traces: () => traces, summary: () => summary, timeAxis: "xaxis" };
+}
+
+const slope = ({ series }) =>
+  overTime(
+    "The steepest slope",
+    "It follows the inviscid blow-up until viscosity caps it, at a level set by the jump Δu.",
+    logAxis("max(−<i>u<sub>x</sub></i>)", { range: logRange(series.slope) }),
+    [measured(series.slope, "measured"), theory(series.inviscid_slope, "without viscosity", "pin-1"), theory(series.theory_slope, "Δu²/8ε")],
+    `The steepest slope ends at ${last(series.slope)}, and theory gives ${last(series.theory_slope)}.`,
+  );
+
+const width = ({ series }) =>
+  overTime(
+    "The shock’s width",
+    "Where the slope is over half its peak. A thin shock is a tanh, whose width goes as ε/Δu.",
+    logAxis("width", { range: logRange(series.width) }),
+    [measured(series.width, "measured"), theory(series.theory_width, "7.05 ε/Δu")],
+    `The width ends at ${last(series.width)}, and theory gives ${last(series.theory_width)}.`,
+  );
+
+function speed({ series }) {
+  const [low, high] = extent(series.speed, series.theory_speed, [0]);
+  const room = 0.1 * Math.max(high - low, ...state.picture.u_range.map(Math.abs));
+  return overTime(
+    "The shock’s speed",
+    "The steepest point comes to move at the mean of the states on its two sides, whatever ε is.",
+    axis("speed", { range: [low - room, high + room] }),
+    [measured(series.speed, "measured"), theory(series.theory_speed, "Rankine–Hugoniot, (u₋ + u₊)/2")],
+    `The speed ends at ${last(series.speed)}, and theory gives ${last(series.theory_speed)}.`,
+  );
+}
+
+const budget = ({ series: { mass, energy, dissipation } }) =>
+  overTime(
+    "Mass, energy and dissipation",
+    "Mass changes only through the ends. Energy drains once there is a shock, however small ε is.",
+    axis("integral over <i>x</i>", { rangemode: "tozero" }),
+    [
+      line(state.picture.times, mass, "mass, ∫u", colour("pin-1"), 2.2),
+      measured(energy, "energy, ½∫u²"),
+      line(state.picture.times, dissipation, "dissipation, ε∫uₓ²", colour("pin-0"), 2.2),
+    ],
+    `Mass goes from ${short(mass[0])} to ${last(mass)}, and energy from ${short(energy[0])} to ${last(energy)}.`,
+  );
+
+function spectrum({ wavenumbers: k, spectra }) {
+  const top = Math.max(extent(...spectra)[1], -30);
+  const ends = [k[0], k.at(-1)];
+  const guide = line(ends, ends.map((one) => 10 ** top / one ** 2), "k⁻²", colour("pin-0"), 1.8, "dash");
+  return {
+    title: "The spectrum",
+    caption: "Steepening feeds ever shorter waves, filling toward the k⁻² of a jump. Viscosity cuts it off.",
+    layout: { xaxis: logAxis("mode <i>k</i>", { range: [-0.05, 3] }), yaxis: logAxis("amplitude²", { range: [top - 12, top + 0.5] }) },
+    traces: (frame) => [{ ...measured(Array.from(spectra[frame], (power) => 10 ** power), "measured"), x: k, mode: "lines+markers", connectgaps: true }, guide],
+    summary: (frame) => `Modes up to about ${Math.round(k[spectra[frame].findLastIndex((power) => power > top - 8)] ?? 0)} are above a ten-thousandth of the largest.`,
+  };
+}
+
+export const PANELS = { inviscid, plane, contest, slope, width, speed, budget, spectrum };

@@ -1,0 +1,83 @@
+// The Shock page: two of the panels of shock-panels.js at a time.
+
+import { byId } from "./dom.js";
+import { keysOf } from "./legend.js";
+import { draw } from "./plot.js";
+import { PANELS } from "./shock-panels.js";
+import { on, setView, state } from "./state.js";
+import { unpack } from "./unpack.js";
+
+const VIEWS = {
+  breaking: ["inviscid", "plane"],
+  contest: ["contest", "slope"],
+  front: ["width", "speed"],
+  energy: ["spectrum", "budget"],
+};
+let panels = [];
+
+export function startShock() {
+  for (const view in VIEWS) {
+    byId(`view-${view}`).onclick = () => {
+      setView({ view });
+      prepare();
+    };
+  }
+  on("picture page look", prepare);
+  on("frame", show);
+}
+
+function prepare() {
+  panels = [];
+  if (state.page !== "shock" || !state.picture) return;
+  const view = Object.hasOwn(VIEWS, state.view.view) ? state.view.view : "breaking";
+  for (const name in VIEWS) byId(`view-${name}`).ariaPressed = String(name === view);
+  const found = unpacked(state.picture.anatomy);
+  panels = VIEWS[view].map((name, i) => ({ id: `shock-${i}`, name, ...PANELS[name](found) }));
+  for (const { id, caption, traces } of panels) {
+    byId(`${id}-caption`).textContent = caption;
+    byId(`${id}-legend`).replaceChildren(...keysOf(traces(0)));
+    byId(id).querySelector(".cursor")?.remove();
+  }
+  show(true);
+}
+
+function unpacked({ inviscid, characteristics, paths, spectra, ...rest }) {
+  const curves = Object.entries(inviscid ?? {}).map(([name, frames]) => [name, unpack(frames)]);
+  return {
+    ...rest,
+    inviscid: inviscid && Object.fromEntries(curves),
+    characteristics: unpack(characteristics)[0],
+    paths: unpack(paths)[0],
+    spectra: unpack(spectra).flat(),
+  };
+}
+
+/** A panel over time is drawn once. After that only its cursor moves, which costs nothing. */
+function show(anew) {
+  for (const { id, name, title, traces, layout, summary, timeAxis } of panels) {
+    const when = timeAxis ? "" : ` at t = ${state.picture.timeText(state.picture.times[state.frame])}`;
+    byId(`${id}-title`).textContent = title + when;
+    const revised = { ...layout, uirevision: name + state.resolved.query };
+    if (anew || !timeAxis) draw(id, traces(state.frame), revised, summary(state.frame));
+    if (timeAxis) placeCursor(id, timeAxis);
+  }
+}
+
+function placeCursor(id, timeAxis) {
+  const figure = byId(id).firstChild;
+  let cursor = byId(id).querySelector(".cursor");
+  const place = () => {
+    const { _size: area, [timeAxis]: along } = figure._fullLayout;
+    const offset = along.l2p(state.picture.times[state.frame]);
+    const upright = timeAxis === "xaxis";
+    const [left, top, width, height] = upright ? [area.l + offset, area.t, 0, area.h] : [area.l, area.t + offset, area.w, 0];
+    cursor.hidden = offset < -1 || offset > along._length + 1;
+    cursor.style.cssText = `inset: ${top}px auto auto ${left}px; width: ${width}px; height: ${height}px`;
+  };
+  if (!cursor) {
+    cursor = byId(id).appendChild(Object.assign(document.createElement("span"), { className: "cursor" }));
+    figure.removeAllListeners("plotly_afterplot");
+    figure.on("plotly_afterplot", () => state.picture && place());
+  }
+  place();
+}

@@ -1,0 +1,38 @@
+"""One study of one method. The browser asks for each in turn, and draws them as they come."""
+
+from burgers_core.settings.definitions import Setting
+from burgers_core.settings.readers import Choice
+from burgers_core.studies import ladders
+from burgers_core.studies.overview import overview
+from burgers_core.studies.stable_steps import stability
+from burgers_core.studies.trial import OUT_OF_TIME, carry_out_study
+from callbacks.address import check_page_limits
+from callbacks.channel import Payload, Request
+from callbacks.packing import pack
+
+STUDIES = {
+    "overview": overview,
+    "space": ladders.in_space,
+    "time": ladders.in_time,
+    "work": ladders.work_precision,
+    "stability": stability,
+}
+
+
+def study(request: Request) -> Payload:
+    address = request.address()
+    name = Setting("study", "", "", Choice(STUDIES)).read(request.text("study"))
+    # Each method has its own stepper, and chooses for itself whatever is on auto.
+    own = ("stepper", *address.automatic)
+    settings = {key: text for key, text in address.settings.items() if key not in own}
+    check_page_limits(settings)
+    limited = {**settings, "time_limit": request.time_limit}
+    outcome = carry_out_study(STUDIES[name], request.text("method"), limited)
+    payload = {"rows": outcome.rows, "status": outcome.status, **outcome.drawing}
+    if "curve" in payload:
+        payload["curve"] = pack([outcome.drawing["curve"]])
+    return payload | {"cut_short": OUT_OF_TIME in outcome.status}
+
+
+# Two channels, so that two studies can be under way at once.
+HANDLERS = {"study-a": study, "study-b": study}

@@ -1,0 +1,43 @@
+"""The Shock page's picture."""
+
+import time
+
+import numpy as np
+
+from burgers_core.anatomy.dissection import dissect
+from burgers_core.anatomy.measures import WAVENUMBERS
+from burgers_core.case import Case
+from burgers_core.references.base import ReferenceUnavailable
+from callbacks.channel import OutOfTime, Payload
+from callbacks.packing import pack
+
+
+def anatomy(case: Case, time_limit: float) -> Payload:
+    try:
+        found = dissect(case, deadline=time.monotonic() + time_limit)
+    except ReferenceUnavailable as error:
+        raise OutOfTime(
+            f"There is no exact solution to dissect, because {error}. A larger ε or a shorter run will help."
+        ) from None
+    waves, u = found.waves, np.concatenate([rows[1] for rows in found.profiles])
+    margin = 0.06 * (np.ptp(u) or case.size)
+    curves = {"overturned": waves.overturned, "entropy": waves.entropy, "lobes": waves.lobes}
+    return {
+        "times": found.times,
+        "curves": pack(found.profiles),
+        "u_range": [u.min() - margin, u.max() + margin],
+        "anatomy": {
+            "kind": found.reference_kind,
+            "series": found.series,
+            "wavenumbers": WAVENUMBERS,
+            "spectra": pack(list(np.log10(found.spectra))),
+            "breaking_time": found.breaking_time,
+            "inviscid": {name: pack(frames) for name, frames in curves.items()}
+            if waves.entropy
+            else None,
+            "characteristics": pack([waves.characteristics]),
+            "paths": pack([waves.paths]),
+            "x_range": waves.x_range,
+            "caveat": waves.caveat,
+        },
+    }

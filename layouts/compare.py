@@ -1,0 +1,59 @@
+"""The Compare page."""
+
+from typing import Any
+
+from dash import html
+
+from burgers_core.methods import METHODS
+from layouts.parts import attributes, button, card, plot, scrolling
+
+
+def compare() -> list[Any]:
+    chips = [
+        button(method.name, f"choose-{method.name}", "chip method", title=method.title)
+        for method in METHODS.values()
+    ]
+    chooser = html.Div(chips, className="tools", role="group", **attributes(aria_label="Methods"))
+    progress = [
+        html.Small(id="compare-status", role="status"),
+        html.Progress(id="compare-progress", **attributes(aria_label="Studies done")),
+    ]
+    return [
+        card("chooser", "Methods", chooser, tools=progress),
+        card("overview", "Effort and error", scrolling("overview", "Effort and error")),
+        _study("profiles", "Profiles", "The exact solution is dashed."),
+        _study(
+            "misses", "Errors along x", "On a log scale. A front is where each method errs most."
+        ),
+        _study(
+            "space",
+            "Convergence in h",
+            "With the time error held far below the mesh's. Hollow points are not in the fit.",
+            scrolling("space-orders", "Orders in h"),
+        ),
+        _study(
+            "time",
+            "Convergence in Δt",
+            "On one mesh, against the same mesh with a far smaller time error.",
+            scrolling("time-orders", "Orders in Δt"),
+        ),
+        _study(
+            "work",
+            "Work and precision",
+            "Lower and further left is better. Times are this server's.",
+        ),
+        card(
+            "stability",
+            "Stability: Δt·λ in the complex plane",
+            html.P(
+                "A mode of the linearised system is damped if its Δt·λ lies in the stepper's shaded "
+                "region, and grows at every step if not. Lengthen Δt to push them out.",
+                className="hint",
+            ),
+            html.Div(id="stability"),
+        ),
+    ]
+
+
+def _study(name: str, title: str, caption: str, *more: Any) -> html.Section:
+    return card(name, title, html.P(caption, className="hint"), plot(name), *more)
