@@ -113,7 +113,7 @@ class Case:
     @cached_property
     def jumps(self) -> list[tuple[float, float]]:
         """Where the start jumps inside the interval, and by how much."""
-        edges = self.start.sample(2)[1]
+        edges = self.start.sample(2)
         steps = edges[1:, 0] - edges[:-1, 1]
         found = np.flatnonzero(np.abs(steps) > 1e-7 * self.size)
         return [(float(self.start.breaks[i + 1]), float(steps[i])) for i in found]

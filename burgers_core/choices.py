@@ -10,6 +10,7 @@ import numpy as np
 from scipy import fft
 
 from burgers_core.case import Case
+from burgers_core.compiled import Floats
 from burgers_core.fronts import Front, expected_front
 from burgers_core.methods.method import Method
 from burgers_core.space.mesh import Mesh
@@ -21,6 +22,7 @@ _SECONDS_PER_UNIT = 2.5e-8  # for one element of `cubic`, one evaluation of F an
 _BRISK, _BEARABLE = 0.25, 3.5  # seconds
 _LOOSE_TOL = 1e-4
 _MODES = 511
+_SUBSTEPS = (1, 2, 4, 8, 16, 32, 64, 128)
 _ANGLES = np.linspace(0, np.pi, 25)[1:]
 _ROUND_COUNTS = np.outer(10 ** np.arange(7), [10, 12, 16, 20, 25, 32, 40, 50, 64, 80]).ravel()
 
@@ -87,11 +89,17 @@ class Chooser:
         accurate = fraction * min(moving, steepening, max(front.pace / 2, step / 200))
         if self.stepper.explicit:
             return _round_step(min(step, accurate, 0.8 * self.stable_dt(elements)))
-        return _round_step(min(accurate, self._damping_dt))
+        return _round_step(min(accurate, self._damping_dt(elements)))
+
+    def _damping_dt(self, elements: int) -> float:
+        """The longest step with which diffusion damps the start's modes about as it should."""
+        modes = min(round(elements * max(1, 1.2 / self.method.least_per_width)), _MODES)
+        enough = self._damping_errors[:, modes - 1] < 1e-3 * self.case.size
+        return self.case.duration / 100 / _SUBSTEPS[np.argmax(enough) if enough.any() else -1]
 
     @cached_property
-    def _damping_dt(self) -> float:
-        """The longest step with which diffusion damps the start's modes about as it should."""
+    def _damping_errors(self) -> Floats:
+        """At the first frame, by the number of steps to it and by the highest mode on the mesh."""
         case, frame = self.case, self.case.duration / 100
         u = case.start(np.linspace(case.x_min, case.x_max, _MODES + 2))
         held = [
@@ -100,11 +108,9 @@ class Chooser:
         ]
         amplitudes = np.abs(fft.dst((u - np.linspace(*held, u.size))[1:-1], 1)) / (_MODES + 1)
         decay = -case.eps * frame * (np.pi * np.arange(1, _MODES + 1) / case.length) ** 2
-        for count in (1, 2, 4, 8, 16, 32, 64, 128):
-            gaps = np.abs(self.stepper.growth(decay / count) ** count - np.exp(decay))
-            if amplitudes @ gaps < 1e-3 * case.size:
-                break
-        return frame / count
+        counts = np.array(_SUBSTEPS)[:, None]
+        gaps = np.abs(self.stepper.growth(decay / counts) ** counts - np.exp(decay))
+        return np.cumsum(amplitudes * gaps, axis=1)
 
     def stable_dt(self, elements: int) -> float:
         """The longest step that keeps an ellipse round the spectrum in the stability region."""

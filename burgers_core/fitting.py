@@ -100,7 +100,7 @@ def _fit(
             fitted = over(breaks[:-1], breaks[1:])
 
     # Halving has closed in on each jump and kink. Starting again from there needs far fewer pieces.
-    gaps = _singular_gaps(fitted.breaks)
+    gaps = _singular_gaps(function, fitted.breaks)
     if not gaps.size:
         return fitted
     lows, highs = np.sort(np.r_[breaks[:-1], gaps[:, 1]]), np.sort(np.r_[breaks[1:], gaps[:, 0]])
@@ -116,14 +116,17 @@ def _fit(
     return fitted
 
 
-def _singular_gaps(breaks: Floats) -> Floats:
-    """For each run of slivers, the span of its narrowest pieces."""
+def _singular_gaps(function: Callable[[Floats], Floats], breaks: Floats) -> Floats:
+    """For each run of slivers, the span of its narrowest pieces; for a jump, the two floats beside it."""
     widths = np.diff(breaks)
     slivers = np.flatnonzero(widths < _SLIVER * (breaks[-1] - breaks[0]))
     gaps = []
     for run in np.split(slivers, np.flatnonzero(np.diff(slivers) > 1) + 1) if slivers.size else ():
         narrowest = run[widths[run] < 1.5 * widths[run].min()]
-        gaps.append((breaks[narrowest[0]], breaks[narrowest[-1] + 1]))
+        x = np.unique(np.linspace(breaks[narrowest[0]], breaks[narrowest[-1] + 1], 1025))
+        steps = np.abs(np.diff(function(x)))
+        large = np.flatnonzero(steps > steps.sum() / 4)  # two, where the jump has a middle value
+        gaps.append((x[large[0]], x[large[-1] + 1]) if large.size else (x[0], x[-1]))
     return np.array(gaps)
 
 

@@ -159,7 +159,7 @@ def _first_wiggle(case: Case, trajectory: Trajectory) -> float | None:
     margin = _OVERSHOOT * max(high - low, 1e-6 * case.size)
     for t, frame in zip(trajectory.times, trajectory.frames, strict=True):
         if t > case.t_start:
-            values = frame.sample(frame.coefficients.shape[1] + 1)[1]
+            values = frame.sample(frame.coefficients.shape[1] + 1)
             if values.min() < low - margin or values.max() > high + margin:
                 return float(t)
     return None

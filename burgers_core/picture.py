@@ -91,7 +91,9 @@ def _exact_frames(
 ) -> tuple[Reference | None, list[Piecewise], list[Notice]]:
     try:
         reference = judge_of(plan, deadline)
-        return reference, reference.frames(times), []
+        frames = reference.frames(times)
+        _ = reference.accuracy  # a computed one may have yet to work this out
+        return reference, frames, []
     except ReferenceUnavailable as error:
         message = f"No errors can be shown, because {error}. A larger ε or a shorter run will help."
         return None, [], [Notice("no-reference", message)]

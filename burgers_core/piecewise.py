@@ -1,5 +1,6 @@
 """Piecewise Chebyshev series: the one form in which starts, ends and frames are held."""
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -40,11 +41,18 @@ class Piecewise(NamedTuple):
         """The least and the greatest value."""
         return _bounds(self.breaks, self.coefficients)
 
-    def sample(self, per_piece: int) -> tuple[Floats, Floats]:
-        """Evenly spaced x and the values there, a row per piece, both edges included."""
-        local = np.linspace(-1, 1, per_piece)
-        x = self.breaks[:-1, None] + np.diff(self.breaks)[:, None] * (local + 1) / 2
-        return x, self.coefficients @ chebyshev.chebvander(local, self.coefficients.shape[1] - 1).T
+    def places(self, per_piece: int) -> Floats:
+        """Evenly spaced x, a row per piece, both edges included."""
+        return self.breaks[:-1, None] + np.outer(np.diff(self.breaks), np.linspace(0, 1, per_piece))
+
+    def sample(self, per_piece: int) -> Floats:
+        """The values at `places`, each from its own piece."""
+        return self.coefficients @ _even_table(per_piece, self.coefficients.shape[1])
+
+
+@lru_cache(maxsize=256)
+def _even_table(points: int, terms: int) -> Floats:
+    return chebyshev.chebvander(np.linspace(-1, 1, points), terms - 1).T
 
 
 @kernel

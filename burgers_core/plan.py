@@ -103,6 +103,8 @@ def plan_for(case: Case, settings: Mapping[str, Any]) -> Plan:
                 "elements", elements, f"{_named(method, options)} takes {span}{why}."
             )
         dt = settings.get("dt") or chooser.dt(elements)
+        if dt < 1e-15 * case.t_end and "dt" in settings:
+            raise SettingsError("dt", dt, "it is too short to change t in double precision.")
         automatic = tuple(name for name in ("elements", "dt") if name not in settings)
         if chooser.tol(elements) != tol:
             tol, automatic = chooser.tol(elements), (*automatic, "tol")

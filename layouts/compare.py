@@ -23,7 +23,9 @@ def compare() -> list[Any]:
         card("overview", "Effort and error", scrolling("overview", "Effort and error")),
         _study("profiles", "Profiles", "The exact solution is dashed."),
         _study(
-            "misses", "Errors along x", "On a log scale. A front is where each method errs most."
+            "misses",
+            "Errors along x",
+            "The largest in each short stretch, down to the reference's accuracy.",
         ),
         _study(
             "space",

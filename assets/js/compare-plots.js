@@ -60,19 +60,18 @@ function showProfiles(results) {
   const finest = results.toSorted((a, b) => a.rows[0].linf - b.rows[0].linf)[0];
   if (finest) {
     const [x, u, error] = finest.curve;
-    profiles.push(line(x, u.map((value, i) => value - error[i]), "exact", colour("ink"), 1.2, "dash"));
+    profiles.push(line(x, u.map((value, i) => value - error[i]), "exact", colour("ink"), 1.2, "dash", { showlegend: false }));
   }
   const best = finest ? `${finest.method} is closest to the exact solution.` : "";
   const xaxis = () => axis("<i>x</i>", { zeroline: false });
   draw("profiles", profiles, { ...LEGEND, xaxis: xaxis(), yaxis: axis("<i>u</i>") }, `Profiles of ${results.length} methods. ${best}`);
 
-  const largest = results.map(({ rows, accuracy }) => Math.max(rows[0].linf, 10 * accuracy));
-  // A curve was thinned to a five-hundredth of its height, so lower parts are drawn at that level.
-  const misses = results.map(({ method, curve: [x, , error], accuracy }, i) =>
-    line(x, Array.from(error, (value) => Math.max(Math.abs(value), largest[i] / 300, accuracy)), method, methodColour(method), 1.6),
-  );
-  draw("misses", misses, { ...LEGEND, xaxis: xaxis(), yaxis: logAxis("|error|") }, `Errors along x. ${best}`);
+  const misses = results.map(({ method, envelope }) => line(...envelope, method, methodColour(method), 1.6));
+  draw("misses", misses, { ...LEGEND, xaxis: xaxis(), yaxis: logAxis("|error|", all(misses, "y")) }, `Errors along x. ${best}`);
 }
+
+const all = (traces, name) => traces.flatMap((trace) => trace[name]);
+const logAxes = (traces, across) => ({ xaxis: logAxis(across, all(traces, "x")), yaxis: logAxis("L∞ error", all(traces, "y"), 0.4) });
 
 function ladder({ method, rows }, across) {
   const tint = methodColour(method);
@@ -90,7 +89,8 @@ function showConvergence(id, across, symbol, results) {
   const rows = orders.map(([method, declared, fitted, status]) => [named(method), declared, fitted, status === "ok" ? "" : remark(status)]);
   byId(`${id}-orders`).replaceChildren(table(["method", "declared order", "fitted", "remark"], rows));
   const summary = `Fitted orders: ${orders.map(([method, , fitted]) => `${method} ${fitted}`).join(", ")}.`;
-  draw(id, results.map((result) => ladder(result, across)), { xaxis: logAxis(symbol), yaxis: logAxis("L∞ error") }, summary);
+  const traces = results.map((result) => ladder(result, across));
+  draw(id, traces, logAxes(traces, symbol), summary);
 }
 
 function showWork(results) {
@@ -98,7 +98,7 @@ function showWork(results) {
     rows.length ? `${method} reaches ${scientific(rows.at(-1).error, 1)} in ${milliseconds(rows.at(-1).seconds)}` : `${method}: ${status}`,
   );
   const traces = results.map((result) => ladder(result, "seconds"));
-  draw("work", traces, { ...LEGEND, xaxis: logAxis("solve time, s"), yaxis: logAxis("L∞ error") }, `${reached.join("; ")}.`);
+  draw("work", traces, { ...LEGEND, ...logAxes(traces, "solve time, s") }, `${reached.join("; ")}.`);
 }
 
 const drawnStability = new Map(); // method → what its figure was drawn from

@@ -14,6 +14,7 @@ let results = {}; // study → method → payload
 let query = null; // that they belong to
 let queue = [];
 let underWay = [];
+let wanted = null; // the study that a link asks to be scrolled to
 
 const chosen = () => state.view.methods?.split(",").filter(Boolean) ?? state.catalogue.main;
 
@@ -29,6 +30,7 @@ export function startCompare() {
   on("given", abandon);
   on("settled refused page", resume);
   on("look", resume);
+  on("opened", () => (wanted = state.view.view));
 }
 
 function abandon() {
@@ -89,4 +91,6 @@ function drawStale() {
   const [done, all] = [STUDIES.flatMap(finished).length, STUDIES.length * chosen().length];
   Object.assign(byId("compare-progress"), { max: all || 1, value: done });
   byId("compare-status").textContent = !all ? "Choose a method" : done < all ? "Working…" : "Complete";
+  if (done === all && STUDIES.includes(wanted)) byId(`${wanted}-card`).scrollIntoView({ block: "end" });
+  if (done === all) wanted = null;
 }

@@ -1,6 +1,7 @@
 // One look for every figure, in the colours of the page's theme.
 
 import { byId, element } from "./dom.js";
+import { short } from "./format.js";
 import { state } from "./state.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: "reset" };
@@ -36,8 +37,22 @@ export function axis(title, extra = {}) {
   };
 }
 
-/** Labelled at powers of ten, and at 2 and 5 where it spans few of them. */
-export const logAxis = (title, extra = {}) => axis(title, { type: "log", nticks: 7, minorloglabels: "complete", ...extra });
+/** Holds `values`, with `room` decades to spare. Plotly's own log labels would run into each other. */
+export function logAxis(title, values, room = 0.15) {
+  const logs = Array.from(values, Math.log10).filter(Number.isFinite);
+  const range = logs.length ? [Math.min(...logs) - room, Math.max(...logs) + room] : [-1, 1];
+  const decades = range[1] - range[0];
+  const [tickvals, ticktext] = [[], []];
+  const stride = Math.ceil(decades / 7);
+  for (let power = stride * Math.floor(range[0] / stride); power <= range[1]; power += stride) {
+    for (const lead of decades < 2.1 ? [1, 2, 5] : [1]) {
+      const raised = `${lead > 1 ? `${lead}×` : ""}10<sup>${short(power)}</sup>`;
+      tickvals.push(lead * 10 ** power);
+      ticktext.push(range[0] > -4 && range[1] < 4 ? short(lead * 10 ** power) : raised);
+    }
+  }
+  return axis(title, { type: "log", range, tickvals, ticktext });
+}
 
 export function line(x, y, name, color, width = 2, dash = "solid", extra = {}) {
   const style = { color, width: width * zoom(), dash, simplify: false };

@@ -1,7 +1,7 @@
 // Each panel of the Shock page: its words, its axes, and its traces at a frame.
 
 import { short } from "./format.js";
-import { axis, colour, line, logAxis } from "./plot.js";
+import { axis, colour, line, logAxis, zoom } from "./plot.js";
 import { state } from "./state.js";
 import { fieldAxes, heatMap } from "./surface.js";
 
@@ -14,28 +14,23 @@ const measured = (values, name) => line(state.picture.times, values, name, colou
 const theory = (values, name, tint = "pin-0") => line(state.picture.times, values, name, colour(tint), 1.8, "dash");
 const last = (values) => (known(values).length ? short(known(values).at(-1)) : "not defined");
 
-/** The range of what is measured, with room, so that a theory's singularity does not flatten it. */
-function logRange(values) {
-  const [low, high] = extent(values).map(Math.log10);
-  return low <= high ? [low - 0.35, high + 0.25] : [-1, 1];
-}
-
 function breaking({ breaking_time: when }) {
   if (when === null) return "The start nowhere falls, so it never breaks.";
   if (when === state.picture.times[0]) return "The start has a step down, so it is a shock at once.";
-  return `Characteristics first cross at t = ${short(when, 4)}, after a time −1/min u₀′.`;
+  return `Lines of constant u first cross after −1/min u₀′, at t = ${short(when, 4)}.`;
 }
 
 function inviscid({ inviscid: curves, x_range: range, caveat }) {
   const [low, high] = fieldAxes().xaxis.range;
-  const mirror = ([x0, x1]) => ({ type: "rect", x0, x1, yref: "paper", y0: 0, y1: 1, layer: "below", fillcolor: colour("ground"), opacity: 0.7, line: { width: 0 }, label: { text: "mirror image", textposition: "top center" } });
+  const mirror = ([x0, x1]) => ({ type: "rect", x0, x1, yref: "paper", y0: 0, y1: 1, layer: "below", fillcolor: colour("ground"), opacity: 0.7, line: { width: 0 } });
   const shapes = [[range[0], low], [high, range[1]]].filter(([from, to]) => to > from + 1e-6 * (high - low)).map(mirror);
+  const annotations = shapes.map(({ x0, x1 }) => ({ x: (x0 + x1) / 2, y: 0, yshift: -12 * zoom(), text: "mirror image", showarrow: false }));
   const [bottom, top] = state.picture.u_range;
   const reach = Math.max(-bottom, top);
   return {
     title: "With and without viscosity",
-    caption: caveat || "Without viscosity the wave overturns. The shock cuts it where the two shaded areas are equal.",
-    layout: { xaxis: xAxis(range), yaxis: axis("<i>u</i>", { range: shapes.length ? [-reach, reach] : [bottom, top] }), shapes },
+    caption: caveat || "Left alone, the wave overturns. The shock cuts off two equal areas.",
+    layout: { xaxis: xAxis(range), yaxis: axis("<i>u</i>", { range: shapes.length ? [-reach, reach] : [bottom, top] }), shapes, annotations },
     traces(frame) {
       const { x, u } = state.picture.frames[frame];
       const viscous = line(x, u, "viscous", colour("accent"), 2.8);
@@ -60,13 +55,13 @@ function plane(found) {
   const { times } = state.picture;
   const across = fieldAxes().xaxis.range;
   const quiet = { hoverinfo: "skip", hovertemplate: null };
-  const traces = [heatMap()];
+  const traces = [{ ...heatMap(), opacity: 0.5 }];
   if (curves) {
-    traces.push(line(...characteristics, "characteristics", "#c9ced6", 1, "solid", quiet));
-    traces.push(line(...paths, "shock", "#ff6a2b", 4, "solid", { ...quiet, cliponaxis: false }));
+    traces.push(line(...characteristics, "characteristics", colour("ink"), 0.8, "solid", quiet));
+    traces.push(line(...paths, "shock", colour("fault"), 4, "solid", { ...quiet, cliponaxis: false }));
   }
-  if (when > times[0] && when <= times.at(-1)) traces.push(line(across, [when, when], "breaking time", "#ff6a2b", 1.5, "dash", quiet));
-  const caption = curves ? `Along each line u keeps its value. ${breaking(found)}` : caveat;
+  if (when > times[0] && when <= times.at(-1)) traces.push(line(across, [when, when], "breaking time", colour("fault"), 1.5, "dash", quiet));
+  const caption = curves ? breaking(found) : caveat;
   return { title: "The x–t plane", caption, layout: fieldAxes(), traces: () => traces, summary: () => caption, timeAxis: "yaxis" };
 }
 
@@ -78,7 +73,7 @@ function contest() {
   const [bottom, top] = state.picture.u_range;
   return {
     title: "The contest",
-    caption: "Their sum is ∂u/∂t. In a standing shock they cancel; in a moving one, the rest carries it along.",
+    caption: "They nearly cancel in a standing shock. What is left over is ∂u/∂t.",
     layout: {
       xaxis: { ...xAxis(), anchor: "y2" },
       yaxis: axis("rate of change of <i>u</i>", { range: [-reach, reach], domain: [0.3, 1] }),
@@ -107,8 +102,8 @@ function overTime(title, caption, yaxis, traces, summary) {
 const slope = ({ series }) =>
   overTime(
     "The steepest slope",
-    "It follows the inviscid blow-up until viscosity caps it, at a level set by the jump Δu.",
-    logAxis("max(−<i>u<sub>x</sub></i>)", { range: logRange(series.slope) }),
+    "It heads for infinity, until viscosity caps it at a level set by the jump Δu.",
+    logAxis("max(−<i>u<sub>x</sub></i>)", series.slope, 0.3),
     [measured(series.slope, "measured"), theory(series.inviscid_slope, "without viscosity", "pin-1"), theory(series.theory_slope, "Δu²/8ε")],
     `The steepest slope ends at ${last(series.slope)}, and theory gives ${last(series.theory_slope)}.`,
   );
@@ -116,8 +111,8 @@ const slope = ({ series }) =>
 const width = ({ series }) =>
   overTime(
     "The shock’s width",
-    "Where the slope is over half its peak. A thin shock is a tanh, whose width goes as ε/Δu.",
-    logAxis("width", { range: logRange(series.width) }),
+    "Taken at half the peak slope. It settles in proportion to ε.",
+    logAxis("width", series.width, 0.3),
     [measured(series.width, "measured"), theory(series.theory_width, "7.05 ε/Δu")],
     `The width ends at ${last(series.width)}, and theory gives ${last(series.theory_width)}.`,
   );
@@ -127,7 +122,7 @@ function speed({ series }) {
   const room = 0.1 * Math.max(high - low, ...state.picture.u_range.map(Math.abs));
   return overTime(
     "The shock’s speed",
-    "The steepest point comes to move at the mean of the states on its two sides, whatever ε is.",
+    "A shock moves at the mean of the states on its two sides.",
     axis("speed", { range: [low - room, high + room] }),
     [measured(series.speed, "measured"), theory(series.theory_speed, "Rankine–Hugoniot, (u₋ + u₊)/2")],
     `The speed ends at ${last(series.speed)}, and theory gives ${last(series.theory_speed)}.`,
@@ -137,7 +132,7 @@ function speed({ series }) {
 const budget = ({ series: { mass, energy, dissipation } }) =>
   overTime(
     "Mass, energy and dissipation",
-    "Mass changes only through the ends. Energy drains once there is a shock, however small ε is.",
+    "Energy drains once there is a shock, however small ε is.",
     axis("integral over <i>x</i>", { rangemode: "tozero" }),
     [
       line(state.picture.times, mass, "mass, ∫u", colour("pin-1"), 2.2),
@@ -153,8 +148,8 @@ function spectrum({ wavenumbers: k, spectra }) {
   const guide = line(ends, ends.map((one) => 10 ** top / one ** 2), "k⁻²", colour("pin-0"), 1.8, "dash");
   return {
     title: "The spectrum",
-    caption: "Steepening feeds ever shorter waves, filling toward the k⁻² of a jump. Viscosity cuts it off.",
-    layout: { xaxis: logAxis("mode <i>k</i>", { range: [-0.05, 3] }), yaxis: logAxis("amplitude²", { range: [top - 12, top + 0.5] }) },
+    caption: "It fills toward the k⁻² of a jump, and viscosity cuts it off.",
+    layout: { xaxis: logAxis("mode <i>k</i>", ends, 0.05), yaxis: logAxis("amplitude²", [10 ** (top - 11), 10 ** top], 0.5) },
     traces: (frame) => [{ ...measured(Array.from(spectra[frame], (power) => 10 ** power), "measured"), x: k, mode: "lines+markers", connectgaps: true }, guide],
     summary: (frame) => `Modes up to about ${Math.round(k[spectra[frame].findLastIndex((power) => power > top - 8)] ?? 0)} are above a ten-thousandth of the largest.`,
   };

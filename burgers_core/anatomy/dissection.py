@@ -182,4 +182,4 @@ def _simplified(case: Case, curve: Floats) -> Floats:
     """A curve that may turn back on itself is thinned along its length."""
     scales = np.array([case.length, case.size])
     along = np.r_[0, np.cumsum(np.abs(np.diff(curve)).T @ (1 / scales))]
-    return curve[:, thin(along, np.ascontiguousarray(curve), 5e-4 * scales)]
+    return curve[:, thin(along, np.ascontiguousarray(curve), 1e-4 * scales)]

@@ -76,7 +76,7 @@ def inviscid(case: Case, margin: float = 0.0) -> Inviscid:
     if lengths > _MOST_LENGTHS:
         raise Inapplicable("the wave crosses the interval too often. Take an earlier final time")
     count = min(_PARCELS, _MOST_PARCELS // (2 * lengths + 1))
-    fine = case.start.sample(2 + min(8, count // case.start.breaks.size))[0].ravel()
+    fine = case.start.places(2 + min(8, count // case.start.breaks.size)).ravel()
     places = np.r_[np.linspace(case.x_min, case.x_max, count + 1), fine]
     edges = case.x_min + case.length * np.unique(((places - case.x_min) / case.length).round(9))
     y, widths = (edges[1:] + edges[:-1]) / 2, np.diff(edges)

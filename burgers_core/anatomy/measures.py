@@ -29,9 +29,9 @@ class Measures(NamedTuple):
 
 def measure(case: Case, profile: Piecewise) -> tuple[Measures, Floats]:
     """The measures, and the rows x, u, −u·u_x and ε·u_xx."""
-    derivative, count = profile.derivative(), 8 + 400 // profile.breaks.size + 16
-    x, u = (rows.ravel() for rows in profile.sample(count))
-    slopes, curvatures = (p.sample(count)[1].ravel() for p in (derivative, derivative.derivative()))
+    derivative, count = profile.derivative(), 24 + 400 // profile.breaks.size
+    x, u = profile.places(count).ravel(), profile.sample(count).ravel()
+    slopes, curvatures = (p.sample(count).ravel() for p in (derivative, derivative.derivative()))
     half_widths = np.diff(profile.breaks)[:, None] / 2
     points = profile.breaks[:-1, None] + half_widths * (_NODES + 1)
     weights, values = half_widths * _WEIGHTS, profile(points)

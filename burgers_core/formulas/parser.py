@@ -10,6 +10,7 @@ from burgers_core.formulas.tree import FUNCTIONS, Node, name, number
 LONGEST = 500
 DEEPEST = 50
 _LABEL = re.compile(r"\s*(?:u_?[0₀]?|[fgy])\s*(?:\([^()]*\))?\s*:?=(?!=)", re.IGNORECASE)
+_SPACED_NUMBER = re.compile(r"[-+−]? ?[0-9.,]+ ?[eE] ?[-+−]? ?[0-9]+")
 _COMPARISONS = ("<", "<=", ">", ">=")
 _FACTORS = ("number", "name", "function", "(")
 
@@ -19,6 +20,8 @@ def parse(text: str, names: tuple[str, ...] = ()) -> Node:
     """The tree of a formula that may use `names`. Raises FormulaError for anything else."""
     if len(text) > LONGEST:
         raise FormulaError(f"it has {len(text):,} characters, and {LONGEST} is the most")
+    if spaced := _SPACED_NUMBER.fullmatch(" ".join(text.split())):  # or 1e -3 would be 1·e − 3
+        text = spaced[0].replace(" ", "")
     label = _LABEL.match(text)
     parser = _Parser(tokenize(text, label.end() if label else 0, names))
     tree = parser.choice()

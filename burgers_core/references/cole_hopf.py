@@ -9,7 +9,7 @@ from burgers_core.piecewise import Piecewise
 from burgers_core.references.base import Analytic
 from burgers_core.references.heat_kernel import GAUSS, weighted_means
 
-_BATCH = 20_000  # points × pieces of the start, over 10, between looks at the clock
+_BATCH = 100_000  # points × pieces of the start, between looks at the clock
 
 
 class ColeHopf(Analytic):
@@ -33,17 +33,23 @@ class ColeHopf(Analytic):
         first, period = wave.breaks[0], wave.breaks[-1] - wave.breaks[0]
         if mean:
             x = first + (x - first - mean * elapsed) % period
-        return mean + self._integrate(wave, period, x, elapsed)
+        return mean + self._integrate(wave, self._potential, period, x, elapsed)
 
-    def _integrate(self, wave: Piecewise, period: float, x: Floats, elapsed: Floats) -> Floats:
-        potential, eps = wave.antiderivative().coefficients, self.case.eps
-        batch = max(1, 10 * _BATCH // wave.breaks.size)
+    def _integrate(
+        self, wave: Piecewise, potential: Floats, period: float, x: Floats, elapsed: Floats
+    ) -> Floats:
+        eps = self.case.eps
+        batch = max(1, _BATCH // wave.breaks.size)
         parts = []
         for first in range(0, x.size, batch):
             self.check_deadline()
             points = x[first : first + batch], elapsed[first : first + batch]
             parts.append(weighted_means(*wave, potential, period, eps, *points, GAUSS))
         return np.concatenate(parts)
+
+    @cached_property
+    def _potential(self) -> Floats:
+        return self._wave[0].antiderivative().coefficients
 
     @cached_property
     def _wave(self) -> tuple[Piecewise, float]:
@@ -67,4 +73,4 @@ class WholeLine(ColeHopf):
         wave = Piecewise(
             np.r_[breaks[0] - margin, breaks, breaks[-1] + margin], np.r_[left, series, right]
         )
-        return self._integrate(wave, 0.0, x, elapsed)
+        return self._integrate(wave, wave.antiderivative().coefficients, 0.0, x, elapsed)

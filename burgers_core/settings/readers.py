@@ -16,15 +16,13 @@ from burgers_core.formulas.tree import Node, evaluate, number
 from burgers_core.formulas.writing import number_text
 
 EndKind = Literal["value", "slope", "periodic"]
-_SPACED_EXPONENT = re.compile(r"\s*([-+−]?\s*[\d.,]+)\s*[eE]\s*([-+−]?)\s*(\d+)\s*")
 _SLOPE = re.compile(r"\s*(slope|u_?x)\s*[:=]", re.IGNORECASE)
 _MOST_TIMES = 100_000
 
 
 def read_number(given: Any) -> float:
     if isinstance(given, str):
-        spaced = _SPACED_EXPONENT.fullmatch(given) if len(given) <= 100 else None
-        given = evaluate(parse("{}e{}{}".format(*spaced.groups()) if spaced else given), {})
+        given = evaluate(parse(given), {})
     if isinstance(given, np.ndarray) and given.ndim == 0:
         given = given.item()
     if isinstance(given, bool) or not isinstance(given, Real):

@@ -49,7 +49,7 @@ def assemble(scheme: Scheme, case: Case) -> Assembled:
     places = _folded(basis.size) if case.periodic else np.arange(basis.size)
     conditions = end_conditions(scheme, case.eps)
     own = _stacked([condition.own for condition in conditions], basis.size)
-    slope = _stacked([end_row(basis, c.side, 1) for c in conditions], basis.size)
+    slope = basis.rows(basis.mesh.at([c.side * basis.mesh.elements for c in conditions]), 1)
     mass = _stacked([scheme.mass, scheme.ties], basis.size)
 
     coupled = abs(scheme.tests) @ (abs(scheme.first) + abs(scheme.second))

@@ -61,8 +61,8 @@ class System(NamedTuple):
         return np.zeros((self.size, self.lower + self.upper + 1))
 
     def new_products(self) -> Floats:
-        """Room for the two factors of the nonlinear term."""
-        return np.empty((2, self.first.starts.size - 1))
+        """Room for three values at each point of the nonlinear term."""
+        return np.empty((3, self.first.starts.size - 1))
 
 
 @inner_kernel
@@ -93,6 +93,32 @@ def rate(system: System, c: Floats, products: Floats, out: Floats) -> bool:
     for row in range(out.size):
         out[row] = row_times(diffusion, row, c) - row_times(tests, row, product)
     return bounded
+
+
+@inner_kernel
+def row_times_three(rows: Rows, row: int, x: Floats) -> tuple[float, float, float]:
+    """A row times the three rows of x, for little more than the cost of one."""
+    a, b, c = 0.0, 0.0, 0.0
+    for entry in range(rows.starts[row], rows.starts[row + 1]):
+        value, column = rows.values[entry], rows.columns[entry]
+        a, b, c = a + value * x[0, column], b + value * x[1, column], c + value * x[2, column]
+    return a, b, c
+
+
+@inner_kernel
+def three_rates(system: System, c: Floats, products: Floats, out: Floats) -> None:
+    """`rate` for the three rows of c."""
+    first, second, diffusion, tests = system.first, system.second, system.diffusion, system.tests
+    for point in range(products.shape[1]):
+        values, slopes = row_times_three(first, point, c), row_times_three(second, point, c)
+        for s in range(3):
+            products[s, point] = (
+                0.0 if system.rectified and values[s] < 0 else values[s] * slopes[s]
+            )
+    for row in range(out.shape[1]):
+        gains, losses = row_times_three(diffusion, row, c), row_times_three(tests, row, products)
+        for s in range(3):
+            out[s, row] = gains[s] - losses[s]
 
 
 @inner_kernel

@@ -11,8 +11,9 @@ from burgers_core.space.system import (
     end_rates,
     factorise_shifted,
     jacobian,
-    multiply,
     rate,
+    row_times_three,
+    three_rates,
 )
 from burgers_core.steppers.stepper import Advance, Control, Progress, Stepper
 
@@ -48,7 +49,9 @@ def _begin(system: System, c: Floats, control: Control) -> Advance:
     )
     # The estimate is of order 3 and the step of order 5, so the estimate may be larger than tol.
     allowed = min(0.1 * control.tol ** (2 / 3), 100 * control.tol)
-    limits = control.dt, allowed * control.size, 0.03 * min(control.tol, 1e-5) * control.size
+    # With a tolerance so loose that Δt alone sets the step, Newton's error must not hide the order.
+    settled = 0.03 * min(control.tol, 1e-5) if control.tol < 0.01 else 1e-14
+    limits = control.dt, allowed * control.size, settled * control.size
 
     def advance(t: float, target: float, most: int) -> Progress:
         return Progress(*_advance(system, *room, memory, c, *limits, t, target, most))
@@ -74,7 +77,7 @@ def _advance(
     target: float,
     most: int,
 ) -> tuple[float, int, bool]:
-    stages, last_stages, masses = work[0:3], work[3:6], work[6:9]
+    stages, last_stages = work[0:3], work[3:6]
     trial, start_rate, estimate = work[12], work[13], work[14]
     shortest, steps = min(1e-13 * target, longest), 0
     rate(system, c, products, start_rate)
@@ -99,12 +102,8 @@ def _advance(
             memory[_PROPOSED], memory[_LAST] = h / 2 if fresh else h, 0.0
             continue
 
-        for s in range(3):
-            multiply(system.mass, stages[s], masses[s])
         for i in range(c.size):
-            combined = (
-                _ERROR[0] * masses[0, i] + _ERROR[1] * masses[1, i] + _ERROR[2] * masses[2, i]
-            )
+            combined = _mix(_ERROR, row_times_three(system.mass, i, stages))
             estimate[i], trial[i] = start_rate[i] + combined / h, c[i] + stages[2, i]
         back_substitute(real, estimate)
         error = 1e-10
@@ -157,39 +156,44 @@ def _iterate(
     allowed: float,
 ) -> float:
     """Newton's iteration for the stages. Gives its rate of contraction, or 1 if it failed."""
-    stages, masses, rates, trial, real_part = work[0:3], work[6:9], work[9:12], work[12], work[14]
+    stages, trials, rates, real_part = work[0:3], work[6:9], work[9:12], work[14]
     real_shift, complex_shift = _REAL_SHIFT / h, _COMPLEX_SHIFT / h
-    previous = np.inf
+    previous = largest = np.inf
     for iteration in range(_MOST_ITERATIONS):
-        real_part.fill(0.0)
-        complex_part.fill(0.0)
         for s in range(3):
             for i in range(c.size):
-                trial[i] = c[i] + stages[s, i]
-            rate(system, trial, products, rates[s])
-            end_rates(system.ends, trial, t + _FRACTIONS[s] * h, rates[s])
-            multiply(system.mass, stages[s], masses[s])
-            for i in range(c.size):
-                real_part[i] += _TO_REAL[s] * (rates[s, i] - real_shift * masses[s, i])
-                complex_part[i] += _TO_COMPLEX[s] * (rates[s, i] - complex_shift * masses[s, i])
+                trials[s, i] = c[i] + stages[s, i]
+        three_rates(system, trials, products, rates)
+        for s in range(3):
+            end_rates(system.ends, trials[s], t + _FRACTIONS[s] * h, rates[s])
+        for i in range(c.size):
+            masses, f = (
+                row_times_three(system.mass, i, stages),
+                (rates[0, i], rates[1, i], rates[2, i]),
+            )
+            real_part[i] = _mix(_TO_REAL, f) - real_shift * _mix(_TO_REAL, masses)
+            complex_part[i] = _mix(_TO_COMPLEX, f) - complex_shift * _mix(_TO_COMPLEX, masses)
         back_substitute(real, real_part)
         back_substitute(imaginary, complex_part)
-        largest, total = 0.0, 0.0
-        for s in range(3):
-            for i in range(c.size):
-                correction = (
+        largest = 0.0
+        for i in range(c.size):
+            for s in range(3):
+                stages[s, i] += (
                     _FROM_REAL[s] * real_part[i] + (_FROM_COMPLEX[s] * complex_part[i]).real
                 )
-                stages[s, i] += correction
-                largest, total = max(largest, abs(correction)), total + correction
+            change = abs(real_part[i]) + abs(complex_part[i].real) + abs(complex_part[i].imag)
+            largest = max(largest, change if change < np.inf else np.inf)  # NaN too
         ratio, previous = largest / previous, largest
-        if not np.isfinite(total):
-            break
         if largest * (min(ratio, 1.0) if iteration else 1.0) <= settled:
             return min(ratio, 0.5)
-        if ratio > 0.7:  # either rounding has been reached, or the step is too long
-            return 0.5 if largest < max(0.1 * allowed, 1e-10 * system.limit) else 1.0
-    return 1.0
+        if not ratio < 0.7:  # either rounding has been reached, or the step is too long
+            break
+    return 0.5 if largest < max(0.01 * allowed, 1e-10 * system.limit) else 1.0
+
+
+@inner_kernel
+def _mix(weights: Any, three: tuple[float, float, float]) -> Any:
+    return weights[0] * three[0] + weights[1] * three[1] + weights[2] * three[2]
 
 
 def _growth(z: Any) -> Any:

@@ -1,12 +1,16 @@
 """One run of a method: what it cost and how far off it is."""
 
+from typing import Any
+
 import numpy as np
 
+from burgers_core.compiled import Floats
 from burgers_core.notices import diagnose
 from burgers_core.studies.trial import OK, Outcome, Trial, failure
 from burgers_core.thinning import thin
 
 COLUMNS = ("stepper", "elements", "dt", "unknowns", "steps", "seconds", "l2", "linf")
+_STRETCHES = 120
 
 
 def overview(trial: Trial) -> Outcome:
@@ -21,15 +25,21 @@ def overview(trial: Trial) -> Outcome:
         "steps": trajectory.steps,
         "seconds": seconds,
     }
-    drawing, linf = {}, 0.0
+    drawing: dict[str, Any] = {}
+    linf = 0.0
     if not trajectory.stop:
         samples, (l2, linf, *_) = trial.errors(run)
         row |= {"l2": l2, "linf": linf}
-        x, u, error = samples
-        accuracy = trial.reference.accuracy
-        tolerances = np.array([5e-4 * plan.case.size] * 2 + [2e-3 * max(linf, accuracy)])
-        kept = thin(x, np.array([u, u - error, error]), tolerances)
-        drawing = {"curve": samples[:, kept], "accuracy": accuracy}
+        drawing = _drawing(samples, plan.case.size, trial.reference.accuracy)
     notices = diagnose(plan, trajectory, lambda: np.full(trajectory.times.size, linf))
     causes = [n.code for n in notices if n.code in ("unstable", "under-resolved")]
     return Outcome([row], ", ".join(filter(None, (failure(run), *causes))) or OK, drawing)
+
+
+def _drawing(samples: Floats, size: float, accuracy: float) -> dict[str, Any]:
+    x, u, error = samples
+    kept = thin(x, np.array([u, u - error]), np.full(2, 5e-4 * size))
+    firsts = np.unique(np.searchsorted(x, np.linspace(x[0], x[-1], _STRETCHES, endpoint=False)))
+    middles = (x[firsts] + x[np.r_[firsts[1:], -1]]) / 2
+    envelope = [middles, np.maximum.reduceat(np.abs(error), firsts).clip(min=accuracy)]
+    return {"curve": samples[:, kept], "envelope": envelope, "accuracy": accuracy}

@@ -48,7 +48,7 @@ def _window(plan: Plan, profile: Piecewise) -> Mesh:
     elements = _MOST_UNKNOWNS // stride
     if whole.elements <= elements:
         return whole
-    x, slopes = profile.derivative().sample(9)
+    x, slopes = profile.places(9), profile.derivative().sample(9)
     steepest = round((x.flat[np.abs(slopes).argmax()] - case.x_min) / whole.h)
     first = min(max(steepest - elements // 2, 0), whole.elements - elements)
     x_min = case.x_min + first * whole.h
