@@ -8,8 +8,8 @@ const unseen = (text) => element("span", { className: "unseen" }, text);
 
 function standing({ role, printed, computable, reconstruction }) {
   if (role === "quoted") return !computable ? "quoted only" : reconstruction ? "reconstructed" : "quoted";
-  if (role === "exact") return printed ? "printed, then true" : "not printed";
-  return role === "own" ? "the paper’s method" : "not printed";
+  if (role === "exact") return printed ? "printed / true" : "not printed";
+  return role === "own" ? "this paper" : "not printed";
 }
 
 const seriesHeading = (series) => [series.label, element("small", {}, standing(series))];

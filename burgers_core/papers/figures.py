@@ -56,6 +56,11 @@ def verdict(trials: Iterable[Trial]) -> Verdict:
     return "differs"
 
 
+def scientific(number: float, digits: int) -> str:
+    mantissa, exponent = f"{number:.{digits - 1}e}".split("e")
+    return f"{mantissa}e{int(exponent)}"
+
+
 def written_like(number: float, printed: Printed | None, *, is_norm: bool) -> str:
     """With the decimals and the exponent of the printed figure, so that the digits line up.
 
@@ -64,7 +69,7 @@ def written_like(number: float, printed: Printed | None, *, is_norm: bool) -> st
     mantissa, _, exponent = (printed.text if printed else "").partition("e")
     alike = printed and (not is_norm or printed.value / 5 < number < printed.value * 3)
     if not alike:
-        return f"{number:.2e}".replace("e-0", "e-").replace("e+00", "e0")
+        return scientific(number, 3)
     decimals, scale = len(mantissa.partition(".")[2]), 10.0 ** int(exponent or 0)
     return f"{number / scale:z.{decimals}f}" + f"e{exponent}" * bool(exponent)
 

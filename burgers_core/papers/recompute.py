@@ -8,7 +8,7 @@ from typing import Any
 
 from burgers_core.case import build_case
 from burgers_core.papers.catalogue import Cell, Table, tables
-from burgers_core.papers.figures import Trial, Verdict, verdict, written_like
+from burgers_core.papers.figures import Trial, Verdict, scientific, verdict, written_like
 from burgers_core.papers.measures import Truth, least_error, measured, true_value
 from burgers_core.run import solve
 from burgers_core.settings.definitions import PROBLEM_SETTINGS, read_settings
@@ -49,9 +49,9 @@ class Entry:
         if math.isnan(self.recomputed):
             return "blows up"
         if self.recomputed < self.floor and self.cell.is_error:
-            return "< " + f"{self.floor:.0e}".replace("e-0", "e-")
+            return f"< {scientific(self.floor, 1)}"
         if self.cell.printed is None and not self.cell.is_error:
-            return f"{self.recomputed:.6f}"
+            return scientific(self.recomputed, 6)
         return written_like(self.recomputed, self.cell.printed, is_norm=self.cell.is_norm)
 
 

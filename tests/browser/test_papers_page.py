@@ -14,7 +14,7 @@ def showing(lab, name):
     return lab.settle()
 
 
-def test_a_link_opens_its_table_beside_every_verdict(open_lab):
+def test_a_link_opens_its_table_and_the_next_opens_in_explore(open_lab):
     lab = showing(open_lab("/papers?table=B6"), "B6")
     for word, names in VERDICTS.items():
         kind = word.replace(" ", "-")
@@ -38,9 +38,7 @@ def test_a_link_opens_its_table_beside_every_verdict(open_lab):
     assert "0.9 & printed & 0.29116 & 0.28470" in latex
     assert "recomputed & 0.42331 & 0.42331" in latex
 
-
-def test_keys_choose_a_table_and_it_opens_in_explore(open_lab):
-    lab = showing(open_lab("/papers?table=D3"), "D3")
+    showing(lab.click(".tile input[value=D3]"), "D3")
     lab.page.focus(".tile input:checked")
     lab.page.keyboard.press("ArrowRight")
     assert showing(lab, "D4").address()["table"] == "D4"
