@@ -6,7 +6,7 @@ from burgers_core.adaptive.motion import after, longest_step
 from burgers_core.adaptive.radau import MOMENTS, STAGES, attempt, lay_out
 from burgers_core.adaptive.refinement import JOIN, adapt
 from burgers_core.adaptive.state import Progress, Setup
-from burgers_core.adaptive.tolerance import allowance, height_of, judge
+from burgers_core.adaptive.tolerance import allowances, judge
 from burgers_core.compiled import kernel
 from burgers_core.piecewise import Piecewise, evaluate_at
 
@@ -43,16 +43,13 @@ def advance(
             t = min(begin + (elapsed + MOMENTS[moment] * dt), np.nextafter(finish, begin))
             ends[moment, 0] = evaluate_at(left.breaks, left.coefficients, t)
             ends[moment, 1] = evaluate_at(right.breaks, right.coefficients, t)
-        height, allowed = height_of(setup, mesh), np.empty(mesh.widths.size)
-        for e in range(allowed.size):
-            allowed[e] = allowance(setup, mesh.widths[e], height, wait)
 
-        step = lay_out(mesh, dt, ends)
+        step, allowed = lay_out(mesh, dt, ends), allowances(setup, mesh, wait)
         time_error, contraction = attempt(setup, mesh, step, allowed)
         if not time_error < np.inf:
             dt, growth = 0.4 * dt, 1.0
             continue
-        later = after(setup, mesh, step, allowed, height)
+        later = after(setup, mesh, step, allowed)
         shares, space_error = judge(setup, later, ends[STAGES, 0], ends[STAGES, 1], wait), 0.0
         for share in shares:
             space_error = max(space_error, abs(share))

@@ -35,7 +35,7 @@ def rounding_error(case: Case) -> float:
     """What rounding may cost, relative to the solution's size: it moves a front, which is steep."""
     reach = max(abs(case.x_min), abs(case.x_max), case.length)
     reach += case.periodic * case.size * case.duration
-    return 1e-11 + 20 * _ROUNDING * reach * case.size / case.eps
+    return 5e-12 + 20 * _ROUNDING * reach * case.size / case.eps
 
 
 class Solver:
@@ -44,19 +44,20 @@ class Solver:
     def __init__(self, case: Case, tol: float) -> None:
         self.case = case
         # To ask for much less than rounding gives would only shorten the steps.
-        self._tol = tol + min(rounding_error(case) / 20, 1e-4)
+        floor = min(rounding_error(case) / 20, 1e-4)
         kinds = _KINDS[case.left.kind], _KINDS[case.right.kind]
-        self._setup = Setup(case.eps, case.length, *kinds, case.size, self._tol * case.size)
+        size = max(case.size, case.inflow / _MOST_GROWTH)  # a slope end soon swamps a tiny start
+        self._setup = Setup(case.eps, case.length, *kinds, size, tol + floor)
         self._breaks = sorted({t for end in case.ends for t in end.history.breaks.tolist()})
 
     def start(self) -> Snapshot:
-        case, mesh = self.case, first_mesh(self._setup, self.case.start)
+        setup, mesh = self._setup, first_mesh(self._setup, self.case.start)
         narrowest = float(mesh.widths.min())
-        crossing = narrowest / (case.size + case.eps / narrowest)
+        crossing = narrowest / (setup.size + setup.eps / narrowest)
         # Even a jump needs no shorter first step than this.
-        shortest = self._tol / 100 * min(case.eps / case.size, case.length) ** 2 / case.eps
-        progress = Progress(mesh, 0.0, max(crossing / 20, shortest), 0, mesh.widths.size)
-        return Snapshot(case.t_start, progress)
+        shortest = setup.tol / 100 * min(setup.eps / setup.size, setup.length) ** 2 / setup.eps
+        progress = Progress(mesh, 0.0, max(crossing / 5, shortest), 0, mesh.widths.size)
+        return Snapshot(self.case.t_start, progress)
 
     def onward(self, snapshot: Snapshot, t: float, deadline: float) -> Snapshot:
         begin, progress, _ = snapshot

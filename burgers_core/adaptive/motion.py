@@ -10,6 +10,7 @@ from burgers_core.adaptive.element import GAUSS, POINTS, TO_MODES, TO_SLOPES, ap
 from burgers_core.adaptive.elimination import solve_chain
 from burgers_core.adaptive.radau import MOMENTS, STAGES, TO_RATES, Step, values_at
 from burgers_core.adaptive.state import PERIODIC, VALUE, Mesh, Setup
+from burgers_core.adaptive.tolerance import height_of
 from burgers_core.compiled import Floats
 
 _SPRING = 0.15  # of the solution's size: detail much fainter than this does not stretch its element
@@ -20,11 +21,11 @@ _DRAG_LEFT, _DRAG_RIGHT = (TO_MODES * hat @ TO_SLOPES for hat in (1 - GAUSS, GAU
 
 
 @step_kernel
-def after(setup: Setup, mesh: Mesh, step: Step, allowed: Floats, height: float) -> Mesh:
+def after(setup: Setup, mesh: Mesh, step: Step, allowed: Floats) -> Mesh:
     """The mesh at the end of a step, with its motion for the next."""
     earlier = _steadiest(setup, mesh, step, allowed, int64(STAGES - 1))
     speeds = _steadiest(setup, mesh, step, allowed, int64(STAGES))
-    accelerations = np.empty(speeds.size)
+    height, accelerations = height_of(setup, mesh), np.empty(speeds.size)
     for node in range(speeds.size):
         # Nothing travels faster than the largest |u|. A node that would is chasing diffusion.
         speeds[node] = _clip(speeds[node], 1.5 * height)
@@ -39,6 +40,7 @@ def _steadiest(setup: Setup, mesh: Mesh, step: Step, allowed: Floats, moment: in
     """Least squares for u_t + speed·u_x = 0, with a spring in each element against stretching."""
     count, widths, speeds = allowed.size, step.widths[moment], step.speeds[moment].copy()
     values, rates = values_at(mesh, step, moment), np.zeros((count, POINTS))
+    height = height_of(setup, mesh)
     links = np.empty((count, 2, 2), dtype=np.complex128)
     loads = np.zeros(count + 1, dtype=np.complex128)
     for e in range(count):
@@ -46,13 +48,13 @@ def _steadiest(setup: Setup, mesh: Mesh, step: Step, allowed: Floats, moment: in
             for i in range(POINTS):
                 rates[e, i] += TO_RATES[moment, stage] / step.dt * step.changes[stage, e, i]
         # Stiffer where more error is allowed, lest the nodes follow the error.
-        spring = ((_SPRING + 100 * allowed[e] / setup.size) / widths[e]) ** 2
+        spring = ((_SPRING + 100 * allowed[e] / height) / widths[e]) ** 2
         left_left, left_right, right_right = spring, -spring, spring
         loads[e] += spring * (speeds[e + 1] - speeds[e])
         loads[e + 1] -= spring * (speeds[e + 1] - speeds[e])
         # A change of level or of slope is easy to follow in time, and the last modes are error.
         for mode in range(2, POINTS - 2):
-            weight = np.sqrt(mode) / setup.size
+            weight = np.sqrt(mode) / height
             left = apply(_DRAG_LEFT, mode, values, e) * weight / widths[e]
             right = apply(_DRAG_RIGHT, mode, values, e) * weight / widths[e]
             rate = apply(TO_MODES, mode, rates, e) * weight

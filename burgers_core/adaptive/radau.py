@@ -13,12 +13,13 @@ from burgers_core.adaptive.element import POINTS, step_kernel
 from burgers_core.adaptive.elimination import Complexes, Factors, factor, solve
 from burgers_core.adaptive.space import couple, rates
 from burgers_core.adaptive.state import Mesh, Setup
+from burgers_core.adaptive.tolerance import height_of
 from burgers_core.compiled import Floats
 
 STAGES = 4  # for order 7. Being even, it gives eigenvalues in conjugate pairs.
 _PAIRS = STAGES // 2
 _MOST_ITERATIONS = 16
-_SETTLED = 0.01  # of the allowance. What Newton leaves over would mislead the error estimate.
+_SETTLED = 0.005  # of the allowance. What Newton leaves over would mislead the error estimate.
 
 # The start of the step and its stages, as fractions of it.
 MOMENTS = np.r_[0, (legendre.legroots(np.r_[np.zeros(STAGES - 1), -1, 1])[:-1] + 1) / 2, 1]
@@ -83,6 +84,8 @@ def attempt(setup: Setup, mesh: Mesh, step: Step, allowed: Floats) -> tuple[floa
     factors = factor(setup, widths, speeds, mesh.values, edges, shifts)
 
     split = np.empty((_PAIRS, count, POINTS), dtype=np.complex128)
+    # Narrow elements get no leniency here, because the nodes' motion would follow the leftovers.
+    ceiling = setup.tol * height_of(setup, mesh)
     first = previous = contraction = 0.0
     for iteration in range(_MOST_ITERATIONS):
         for stage in range(STAGES):
@@ -94,7 +97,7 @@ def attempt(setup: Setup, mesh: Mesh, step: Step, allowed: Floats) -> tuple[floa
                         split[pair, e, i] = so_far + _SPLIT[pair, stage] * defect[e, i]
         for pair in range(_PAIRS):
             solve(setup, factors, pair, split[pair])
-        size = left_over = _correct(setup, step, split, allowed)
+        size = left_over = _correct(step, split, allowed, ceiling)
         if not size < np.inf:
             break
         if iteration == 0:
@@ -104,6 +107,7 @@ def attempt(setup: Setup, mesh: Mesh, step: Step, allowed: Floats) -> tuple[floa
             left_over *= min(1.0, 2 * max(size / previous, contraction))
         if left_over < _SETTLED:
             defect = _defect(setup, mesh, step, int64(0))
+            _conserve(step, split, widths)
             return _error(setup, factors, shifts[0], widths, defect, allowed), contraction
         if iteration > 1 and size * contraction ** (_MOST_ITERATIONS - iteration) > _SETTLED:
             break
@@ -128,12 +132,11 @@ def _defect(setup: Setup, mesh: Mesh, step: Step, moment: int) -> Floats:
 
 
 @step_kernel(allocates=False)
-def _correct(setup: Setup, step: Step, split: Complexes, allowed: Floats) -> float:
+def _correct(step: Step, split: Complexes, allowed: Floats, ceiling: float) -> float:
     """Add a Newton correction to the changes, and give its size as a share of what is allowed."""
     size = 0.0
     for e in range(allowed.size):
-        # Only a settled iteration conserves the integral of u, so narrow elements get no leniency.
-        unit, squares = min(allowed[e], max(setup.tol, 1e-12 * setup.size)), 0.0
+        unit, squares = min(allowed[e], ceiling), 0.0
         for stage in range(STAGES):
             for i in range(POINTS):
                 correction = 0.0
@@ -147,6 +150,20 @@ def _correct(setup: Setup, step: Step, split: Complexes, allowed: Floats) -> flo
     return np.sqrt(size / (STAGES * POINTS))
 
 
+@step_kernel(allocates=False)
+def _conserve(step: Step, split: Complexes, assumed: Floats) -> None:
+    """The last correction keeps the integral of u on the widths that Newton's matrix assumed.
+
+    Rescaled to the true widths, it keeps it to rounding, however much the iteration left over.
+    """
+    for e in range(assumed.size):
+        excess = assumed[e] / step.widths[STAGES, e] - 1
+        for i in range(POINTS):
+            for pair in range(_PAIRS):
+                correction = (_JOIN[STAGES - 1, pair] * split[pair, e, i]).real
+                step.changes[STAGES, e, i] += excess * correction
+
+
 @step_kernel
 def _error(
     setup: Setup, factors: Factors, shift: complex, widths: Floats, defect: Floats, allowed: Floats
@@ -154,7 +171,7 @@ def _error(
     """The error at the end of the step, from the defect at its start.
 
     One solve gives the error inside the step. What is slow beside the step is far more accurate
-    at its end, so two more solves filter that out, and only a small share of it is counted.
+    at its end, so two more solves filter that out, and only a tenth of it is counted.
     """
     count, pair = widths.size, int64(0)
     inside = np.empty((count, POINTS), dtype=np.complex128)
@@ -175,6 +192,6 @@ def _error(
     worst = 0.0
     for e in range(count):
         for i in range(POINTS):
-            most, rest = fast[e, i] * (0.5 / allowed[e]), inside[e, i] * (0.02 / allowed[e])
+            most, rest = fast[e, i] * (0.5 / allowed[e]), inside[e, i] * (0.1 / allowed[e])
             worst = max(worst, most.real**2 + most.imag**2 + rest.real**2 + rest.imag**2)
     return np.sqrt(worst)

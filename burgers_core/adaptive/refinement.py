@@ -17,8 +17,8 @@ from burgers_core.adaptive.element import (
     legendre_at,
     step_kernel,
 )
-from burgers_core.adaptive.state import PERIODIC, Mesh, Setup
-from burgers_core.adaptive.tolerance import allowance, error_of, height_of
+from burgers_core.adaptive.state import PERIODIC, SLOPE, Mesh, Setup
+from burgers_core.adaptive.tolerance import allowance, allowances, error_of, height_of
 from burgers_core.compiled import Floats, kernel
 from burgers_core.piecewise import Piecewise, evaluate_piece
 
@@ -32,6 +32,7 @@ def first_mesh(setup: Setup, start: Piecewise) -> Mesh:
     """Sample each piece of the start on as many equal elements as it needs, at rest."""
     breaks, series = start
     mesh, taken = _blank(_MOST_PARTS * (breaks.size - 1)), int64(0)
+    has_slope_end = setup.left == SLOPE or setup.right == SLOPE
     unit = np.arange(2.0)  # fractions of a thin piece are exact where its x are not
     for piece in range(breaks.size - 1):
         own, only, part, parts = series[piece:], int64(0), 0, 1
@@ -43,7 +44,8 @@ def first_mesh(setup: Setup, start: Piecewise) -> Mesh:
             for side in range(2):
                 edge = evaluate_piece(unit, own, only, (part + side) / parts)
                 gap = max(gap, abs(edge - apply(TO_EDGES, side, mesh.values, e)))
-            allowed = _SPLIT / 2 * allowance(setup, mesh.widths[e], setup.size, 0.0)
+            reach = setup.length if has_slope_end else mesh.widths[e]  # as in `allowances`
+            allowed = _SPLIT / 2 * allowance(setup, mesh.widths[e], reach, setup.size, 0.0)
             if error_of(mesh.values, e, gap) > allowed and parts < _MOST_PARTS:
                 part, parts = 0, 2 * parts
             else:
@@ -57,6 +59,7 @@ def adapt(setup: Setup, mesh: Mesh, shares: Floats, wait: float, join_below: flo
     """Split and join by the `shares` that `judge` gives."""
     count, height = mesh.widths.size, height_of(setup, mesh)
     result, slot, joinable = _blank(3 * count), int64(0), False
+    allowed = allowances(setup, mesh, wait)
     for e in range(count):
         low = 0.0
         if abs(shares[e]) > _SPLIT:
@@ -68,7 +71,8 @@ def adapt(setup: Setup, mesh: Mesh, shares: Floats, wait: float, join_below: flo
         good = abs(shares[e]) < join_below
         if joinable and good:
             width = result.widths[slot - 1] + result.widths[slot]
-            if _join(result, slot - 1, join_below * allowance(setup, width, height, wait)):
+            least = min(allowed[e - 1], allowed[e], allowance(setup, width, width, height, wait))
+            if _join(result, slot - 1, join_below * least):
                 continue
         joinable, slot = good, slot + 1
     return _trimmed(result, slot)

@@ -15,7 +15,7 @@ class Setup(NamedTuple):
     left: int  # VALUE, SLOPE or PERIODIC
     right: int
     size: float
-    tol: float  # absolute
+    tol: float  # relative
 
 
 class Mesh(NamedTuple):

@@ -13,17 +13,36 @@ _OMITTED = 0.3  # the first mode left out, beside the last one kept
 
 
 @step_kernel(allocates=False)
-def allowance(setup: Setup, width: float, height: float, wait: float) -> float:
-    """The error allowed in an element, while |u| reaches `height` and a frame is `wait` away."""
+def allowance(setup: Setup, width: float, reach: float, height: float, wait: float) -> float:
+    """The error allowed in an element, while |u| is up to `height` and a frame is `wait` away.
+
+    `reach` is the length over which that error extends, which is mostly the element's width.
+    """
     layer = setup.eps / height  # about the width of the thinnest front
-    # An error ends up in a front and moves it by its integral, so a wide element is allowed less.
-    # Where u flows in through a slope end, an error there is carried over the whole length.
-    reach = setup.length if setup.left == SLOPE or setup.right == SLOPE else width
+    # An error ends up in a front and moves it by its integral, so a wide one is allowed less.
     strictness = 1 + reach / (20 * layer)
     # A very narrow error diffuses away before it is seen. That is how a run can start from a jump.
     spread = min(layer, setup.length, np.sqrt(setup.eps * wait))
     leniency = max(1.0, (spread / (10 * width)) ** 2)
-    return max(setup.tol * leniency / strictness, _NOISE * height)
+    return height * max(setup.tol * leniency / strictness, _NOISE)
+
+
+@step_kernel
+def allowances(setup: Setup, mesh: Mesh, wait: float) -> Floats:
+    count, height = mesh.widths.size, height_of(setup, mesh)
+    allowed = np.empty(count)
+    for e in range(count):
+        allowed[e] = allowance(setup, mesh.widths[e], mesh.widths[e], height, wait)
+    # Nothing corrects an error where u flows in through a slope end. It stays, and is carried over
+    # the whole length. The same goes for the elements that diffusion ties to that end.
+    for kind, e, inward in ((setup.left, 0, 1), (setup.right, count - 1, -1)):
+        inflow, distance = inward * mesh.values[e, -1 if inward < 0 else 0], 0.0
+        if kind != SLOPE or inflow <= 0:
+            continue
+        while 0 <= e < count and distance < 20 * setup.eps / inflow:
+            allowed[e] = allowance(setup, mesh.widths[e], setup.length, height, wait)
+            distance, e = distance + mesh.widths[e], e + inward
+    return allowed
 
 
 @step_kernel(allocates=False)
@@ -47,11 +66,11 @@ def error_of(values: Floats, e: int, gap: float) -> float:
 def judge(setup: Setup, mesh: Mesh, left: float, right: float, wait: float) -> Floats:
     """Each element's error as a share of its allowance, negative if it lies towards the left."""
     edges = couple(setup, mesh.widths, mesh.speeds, mesh.values, left, right)
-    height, shares = height_of(setup, mesh), np.empty(mesh.widths.size)
+    allowed, shares = allowances(setup, mesh, wait), np.empty(mesh.widths.size)
     for e in range(mesh.widths.size):
         left_gap, right_gap = abs(edges[e, 0, GAP]), abs(edges[e, 1, GAP])
         error = error_of(mesh.values, e, max(left_gap, right_gap))
-        shares[e] = error / allowance(setup, mesh.widths[e], height, wait)
+        shares[e] = error / allowed[e]
         if left_gap > right_gap:
             shares[e] *= -1
     return shares
