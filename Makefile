@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test check bench
+.PHONY: run test test-install check bench
 
 run: .venv/requirements.installed
 	$(BIN)/python launch.py $(ARGS)
@@ -9,7 +9,11 @@ run: .venv/requirements.installed
 test: .venv/requirements-dev.installed
 	sh tests/install_tools.sh $(BIN)/python
 	$(BIN)/python -c "import app"  # compiles once, before the test processes would each do it
-	$(BIN)/python -m pytest -q -n 2 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest -q -n 2 --dist loadfile --ignore tests/install $(ARGS)
+
+test-install: .venv/requirements-dev.installed
+	sh tests/install_tools.sh $(BIN)/python
+	$(BIN)/python -m pytest -q -s tests/install
 
 check: .venv/requirements-dev.installed
 	$(BIN)/ruff check .

@@ -30,7 +30,7 @@ def expected_front(case: Case) -> Front:
         start_width = min(start_width, spread)
     pace = np.inf
     for end in case.ends:  # data that change in time τ reach √(ετ) in, or are carried u·τ
-        if (change := max(np.abs(end.history.derivative().bounds()))) > 0:
+        if (change := max(np.abs(end.history.derivative().bounds()))) > 1e-100:
             period = half_range / change / (case.length if end.kind == "slope" else 1)
             reach = max(np.sqrt(case.eps * period), case.size * period, spread / 2)
             start_width, pace = min(start_width, reach), min(pace, period)

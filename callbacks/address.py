@@ -86,7 +86,10 @@ def write_query(settings: dict[str, str], automatic: list[str]) -> str:
 
 def _untouched(query: str) -> str:
     """Undo what mail and chat programs do to a link."""
-    query = _ESCAPED_AMPERSAND.sub("&", query.removeprefix("?")).replace("?utm_", "&utm_")
+    parts = (
+        _ESCAPED_AMPERSAND.sub("&", query.removeprefix("?")).replace("?utm_", "&utm_").split("&")
+    )
+    query = "&".join(part for part in parts if not _TRACKERS.fullmatch(part.split("=")[0].lower()))
     while True:
         shorter = re.sub(r"(?:[.,;:!?'\">\s]|%3E|%22|%27|%20)$", "", query)
         for opening, closing in (("(", ")"), ("[", "]"), ("%28", "%29"), ("%5B", "%5D")):
@@ -116,7 +119,7 @@ def _take(address: Address, key: str, value: str) -> None:
         if len(address.view.setdefault("pin", [])) == MOST_PINS:
             raise SettingsError(key, value, f"a link holds at most {MOST_PINS} pins.")
         address.view["pin"].append(value)
-    elif not _TRACKERS.fullmatch(key):
+    else:
         raise SettingsError(
             key, value, f"an address has no such setting.{suggestion(key, _IN_ADDRESS)}"
         )

@@ -17,7 +17,7 @@ def button(label: Any, element_id: str, kind: str = "", **named: str) -> html.Bu
 
 
 def icon_button(icon: str, element_id: str, label: str) -> html.Button:
-    """`icon` names a mask in assets/css/icons.css."""
+    """`icon` names a shape in assets/css/icons.css."""
     return button(None, element_id, f"icon {icon}", title=label, aria_label=label)
 
 

@@ -1,0 +1,44 @@
+"""The record of version-1 links and their results.
+
+`python -m tests.links "/?eps=0.5" …` adds links to it. Nothing in it is ever changed or removed.
+"""
+
+import json
+import sys
+from pathlib import Path
+
+from callbacks import explore
+from callbacks.channel import Request
+
+RECORD = Path(__file__).parent / "links-v1.jsonl"
+
+
+def recorded():
+    return [json.loads(line) for line in RECORD.read_text(encoding="utf-8").splitlines()]
+
+
+def result_of(link):
+    path, query = link.split("?")
+    opened = explore.solve(Request({"query": query, "link": True, "page": path[1:] or "explore"}))
+    values = explore.values(Request({"query": opened["query"], "x": ""}))
+    return {
+        "query": opened["query"],
+        "view": opened["view"],
+        "notices": [notice["code"] for notice in opened["notices"]],
+        "frames": len(values["times"]),
+        "last_time": float(values["times"][-1]),
+        "u": [float(f"{u:.12g}") for u in values["u"][-1]],
+    }
+
+
+if __name__ == "__main__":
+    with RECORD.open("a", encoding="utf-8") as record:
+        for short in sys.argv[1:]:
+            result = result_of(short)
+            view = [
+                part
+                for part in short.split("?")[1].split("&")
+                if part.split("=")[0] in result["view"]
+            ]
+            link = f"{short.split('?')[0]}?" + "&".join([result["query"], *view])
+            record.write(json.dumps({"link": link, **result}, ensure_ascii=False) + "\n")
