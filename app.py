@@ -1,4 +1,4 @@
-"""Burgers Lab: the layouts, the callbacks and the serving, put together. `server` is the WSGI app."""
+"""Burgers Lab: layouts, callbacks and serving, put together. `server` is the WSGI app."""
 
 import logging
 

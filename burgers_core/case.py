@@ -241,7 +241,8 @@ def _formula(problem: Problem, values: Mapping[str, float], x: Any, t: Any) -> F
     assert problem.formula is not None
     if isinstance(problem.formula, str):
         return evaluate(parse(problem.formula, ("x", "t", *values)), {**values, "x": x, "t": t})
-    return problem.formula(*np.broadcast_arrays(x, t), values)
+    x, t = np.broadcast_arrays(x, t)
+    return problem.formula(x, t, values)
 
 
 def _function(

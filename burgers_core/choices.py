@@ -1,4 +1,4 @@
-"""Choose `elements`, `dt` and `tol`. Work is estimated, not timed, so a choice is the same anywhere."""
+"""Choose `elements`, `dt` and `tol`. Work is estimated, not timed, so all machines agree."""
 
 import math
 from collections.abc import Mapping
@@ -62,7 +62,7 @@ class Chooser:
             return None
         widths = max(self.case.length / self.front.width, 16)
         ample = min(_round_count(self.method.ample_per_width * widths), self.most_elements)
-        counts = [ample, *_ROUND_COUNTS[_ROUND_COUNTS < ample][::-1].tolist()]
+        counts = [ample, *_ROUND_COUNTS[ample > _ROUND_COUNTS][::-1].tolist()]
         return next((n for n in counts if n > needed and self.seconds(n) <= _BRISK), needed)
 
     def elements(self) -> int:
@@ -70,7 +70,7 @@ class Chooser:
         if resolving := self.resolving_elements():
             return resolving
         modest = min(_round_count(200 * self.method.least_per_width), self.most_elements)
-        counts = _ROUND_COUNTS[_ROUND_COUNTS <= modest][::-1].tolist()
+        counts = _ROUND_COUNTS[modest >= _ROUND_COUNTS][::-1].tolist()
         return next((n for n in counts if self.seconds(n) <= _BEARABLE), counts[-1])
 
     def dt(self, elements: int) -> float:
@@ -106,7 +106,9 @@ class Chooser:
             end.history(case.t_start) if end.kind == "value" else u[edge]
             for end, edge in zip(case.ends, (0, -1), strict=True)
         ]
-        amplitudes = np.abs(fft.dst((u - np.linspace(*held, u.size))[1:-1], 1)) / (_MODES + 1)
+        amplitudes = np.abs(fft.dst((u - np.linspace(held[0], held[1], u.size))[1:-1], 1)) / (
+            _MODES + 1
+        )
         decay = -case.eps * frame * (np.pi * np.arange(1, _MODES + 1) / case.length) ** 2
         counts = np.array(_SUBSTEPS)[:, None]
         gaps = np.abs(self.stepper.growth(decay / counts) ** counts - np.exp(decay))
@@ -123,7 +125,7 @@ class Chooser:
         spectrum = along * (np.cos(_ANGLES) - 1) / 2 + 1j * across * np.sin(_ANGLES)
         steps = np.geomspace(1e-5, 6, 300) / max(along, across)
         stable = np.abs(self.stepper.growth(np.outer(steps, spectrum))).max(axis=1) <= 1 + 1e-12
-        return float(steps[max(np.argmin(stable) - 1, 0)])
+        return float(steps[max(int(np.argmin(stable)) - 1, 0)])
 
     def tol(self, elements: int) -> float:
         """The method's own, unless that is slow on a mesh whose error would hide it anyway."""
@@ -168,7 +170,9 @@ def _tension(ph: float) -> float:
 
 def _round_count(count: float) -> int:
     return int(
-        _ROUND_COUNTS[min(np.searchsorted(_ROUND_COUNTS, count * 0.999), _ROUND_COUNTS.size - 1)]
+        _ROUND_COUNTS[
+            min(int(np.searchsorted(_ROUND_COUNTS, count * 0.999)), _ROUND_COUNTS.size - 1)
+        ]
     )
 
 

@@ -7,7 +7,9 @@ from difflib import get_close_matches
 class SettingsError(ValueError):
     """A setting that cannot be used. The message names it, its value and what is allowed."""
 
-    def __init__(self, setting: str, value: object, reason: str, position: int | None = None):
+    def __init__(
+        self, setting: str, value: object, reason: str, position: int | None = None
+    ) -> None:
         super().__init__(setting, value, reason, position)
         self.setting = setting
         self.value = value

@@ -117,7 +117,7 @@ def _fit(
 
 
 def _singular_gaps(function: Callable[[Floats], Floats], breaks: Floats) -> Floats:
-    """For each run of slivers, the span of its narrowest pieces; for a jump, the two floats beside it."""
+    """The span of the narrowest pieces in each run of slivers, or the two floats beside a jump."""
     widths = np.diff(breaks)
     slivers = np.flatnonzero(widths < _SLIVER * (breaks[-1] - breaks[0]))
     gaps = []

@@ -39,7 +39,8 @@ def march(plan: Plan, deadline: float) -> Trajectory:
     entries = system.size * (system.lower + system.upper + 1)
     batch = 1 + int(4 * _WORK_BETWEEN_LOOKS / (entries * plan.stepper.cost))
 
-    t, steps, times, states = case.t_start, 0, [], []
+    t, steps, states = case.t_start, 0, []
+    times: list[float] = []
     stop: Stop | None = None
     for target in plan.frame_times().tolist():
         while t < target and not stop:

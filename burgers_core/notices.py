@@ -115,7 +115,7 @@ def _unstable(plan: Plan, symptom: str, dt: float, fixes: tuple[Mapping[str, Any
         if plan.dt > plan.chooser.stable_dt(plan.elements)
         else f"Δt = {plan.dt:g} is too long to follow it"
     )
-    return Notice("unstable", f"{symptom}: {cause}. Δt = {dt:g} is safe here.", fixes)
+    return Notice("unstable", f"{symptom}: {cause}. A step of {dt:g} is safe here.", fixes)
 
 
 def _under_resolved(plan: Plan, symptom: str) -> Notice:
@@ -131,9 +131,10 @@ def _under_resolved(plan: Plan, symptom: str) -> Notice:
             fix["dt"] = chooser.dt(elements)
         fixes.append(fix)
     else:
+        needed = max(chooser.needed_elements, 2 * plan.elements)
         remedy = (
-            f"No uniform mesh within the limits ({chooser.most_elements:,} elements, a few seconds) "
-            f"will do: it needs about {max(chooser.needed_elements, 2 * plan.elements):,}."
+            f"No uniform mesh within the limits ({chooser.most_elements:,} elements, a few "
+            f"seconds) will do: it needs about {needed:,}."
         )
     return Notice("under-resolved", f"{symptom}: {cause} {remedy}", (*fixes, *_adaptive(plan)))
 
@@ -152,7 +153,7 @@ def _quicker(plan: Plan) -> tuple[Mapping[str, Any], ...]:
 
 
 def _first_wiggle(case: Case, trajectory: Trajectory) -> float | None:
-    """When u first leaves the range of the start and the ends, which the true solution never does."""
+    """When u first leaves the range of the start and the ends, as the true u never does."""
     if case.inflow:
         return None
     low, high = case.bounds

@@ -58,9 +58,10 @@ def draw(plan: Plan) -> Picture:
     table = np.array(norms) if reference else np.full((len(norms), len(NORMS)), np.nan)
     largest_errors = table[:, NORMS.index("linf")]
     notices = diagnose(plan, trajectory, lambda: largest_errors) + notices
-    # A jump in the start is an error of order one at that instant, and would flatten all others.
-    rough_start = bool(case.jumps or case.mismatches) and len(norms) > 1
-    error_range = max(floor, *np.nan_to_num(largest_errors[rough_start:]))
+    # A rough start has large errors for a moment, which would flatten all later ones.
+    later = np.nan_to_num(largest_errors[len(norms) // 10 :]).max()
+    overall = np.nan_to_num(largest_errors).max()
+    error_range = max(floor, overall if overall < 4 * later else later)
     cut_short = trajectory.stop == "time-limit" or not reference
     return Picture(
         trajectory,

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 class Run:
     """A numerical solution. `run(x, t)` is the method's own interpolant, for a t in `times`."""
 
-    def __init__(self, plan: Plan, trajectory: Trajectory):
+    def __init__(self, plan: Plan, trajectory: Trajectory) -> None:
         self._plan = plan
         self._trajectory = trajectory
 

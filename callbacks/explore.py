@@ -106,7 +106,7 @@ def _packed(plan: Plan, picture: Picture) -> Payload:
 
 
 def _places(case: Case, text: str) -> Floats:
-    """Numbers apart by semicolons, or else by spaces or commas. Nothing: the papers' nine points."""
+    """Numbers apart by semicolons, or else by spaces or commas. None: the papers' nine points."""
     if not text.strip():
         return (case.x_min + case.length * np.arange(1, 10) / 10).round(12)
     separator = (

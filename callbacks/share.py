@@ -1,4 +1,4 @@
-"""What can be taken away: a QR code, the solution as CSV, and a script that gives the same numbers."""
+"""To take away: a QR code, the solution as CSV, and a script that gives the same numbers."""
 
 import re
 

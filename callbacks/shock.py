@@ -17,7 +17,8 @@ def anatomy(case: Case, time_limit: float) -> Payload:
         found = dissect(case, deadline=time.monotonic() + time_limit)
     except ReferenceUnavailable as error:
         raise OutOfTime(
-            f"There is no exact solution to dissect, because {error}. A larger ε or a shorter run will help."
+            f"There is no exact solution to dissect, because {error}. "
+            "A larger ε or a shorter run will help."
         ) from None
     waves, u = found.waves, np.concatenate([rows[1] for rows in found.profiles])
     margin = 0.06 * (np.ptp(u) or case.size)

@@ -1,4 +1,4 @@
-"""The facts that the browser needs about settings, problems and methods, and the methods' colours."""
+"""What the browser needs to know of settings, problems and methods, and the methods' colours."""
 
 from itertools import cycle
 from typing import Any

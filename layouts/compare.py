@@ -48,8 +48,8 @@ def compare() -> list[Any]:
             "stability",
             "Stability: Δt·λ in the complex plane",
             html.P(
-                "A mode of the linearised system is damped if its Δt·λ lies in the stepper's shaded "
-                "region, and grows at every step if not. Lengthen Δt to push them out.",
+                "A mode of the linearised system is damped if its Δt·λ lies in the stepper's "
+                "shaded region, and grows at every step if not. Lengthen Δt to push them out.",
                 className="hint",
             ),
             html.Div(id="stability"),

@@ -21,7 +21,7 @@ _ENDS_HINT = "An end is a value or a formula in t, slope: and the same, exact, o
 
 
 def controls() -> html.Aside:
-    more = [_control(name) for name in _MORE]
+    more: list[Any] = [_control(name) for name in _MORE]
     more.insert(_MORE.index("right") + 1, html.P(_ENDS_HINT, className="hint"))
     return html.Aside(
         [

@@ -32,7 +32,9 @@ def explore() -> list[html.Section]:
             ids.ERRORS,
             "Error against the exact solution",
             scrolling(ids.ERRORS, "Error norms"),
-            tools=button("Values at x", "show-values", aria_expanded="false"),
+            tools=button(
+                "Values", "show-values", title="The values at chosen x", aria_expanded="false"
+            ),
         ),
         card("values", "Values", places, scrolling("values", "Values at chosen x"), hidden=True),
         card(

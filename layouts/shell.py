@@ -97,6 +97,6 @@ def panel(name: str, title: str, *body: Any) -> html.Div:
 
 
 def _copyable(element_id: str, label: str) -> html.Div:
-    text = html.Textarea(id=element_id, readOnly=True, rows=2)
+    text = html.Textarea(id=element_id, readOnly="readonly", rows=2)
     copy = button("Copy", f"copy-{element_id}", aria_label=f"Copy: {label}")
     return html.Div([html.Label(label, htmlFor=element_id), copy, text], className="copyable")

@@ -15,7 +15,7 @@ _PATIENCE = 1.0  # seconds to wait for the same answer from another thread
 class Cache:
     """Least recently used goes first. A class that opens one link at once causes one solve."""
 
-    def __init__(self, most_bytes: int):
+    def __init__(self, most_bytes: int) -> None:
         self._most_bytes = most_bytes
         self._kept: OrderedDict[Key, bytes] = OrderedDict()
         self._under_way: dict[Key, Future[bytes]] = {}

@@ -14,7 +14,7 @@ _log = logging.getLogger("burgers_lab")
 
 
 class _OnFirstCompile(event.Listener):
-    """Says why the start is slow, and sets a second process to fill the cache from the other end."""
+    """Says why the start is slow, and has a second process compile the other half."""
 
     partner: subprocess.Popen[bytes] | None = None
 

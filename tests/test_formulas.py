@@ -112,7 +112,8 @@ def test_nothing_in_the_product_executes_text():
     ] == []
 
 
-PIECES = "x t eps pi e 2 0.5 1e3 0 , ( ) | + - * / ^ ** < >= if else and or sin max where sqrt log ² π . = floor"
+PIECES = "x t eps pi e 2 0.5 1e3 0 , ( ) | + - * / ^ ** < >= ² π . ="
+PIECES += " if else and or sin max where sqrt log floor"
 soups = st.lists(st.sampled_from([*PIECES.split(), " "]), max_size=14).map("".join)
 formulas = st.recursive(
     st.sampled_from(["x", "eps", "pi", "2", "0.5", "1e-7"]),

@@ -128,7 +128,26 @@ def short_limits(monkeypatch):
 
 
 extremes = st.sampled_from(
-    "0 1 -1 2 0.5 1e-6 1e-12 1e-300 100 999 -999 5000 1e4 1e6 1e308 auto nan x".split()
+    [
+        "0",
+        "1",
+        "-1",
+        "2",
+        "0.5",
+        "1e-6",
+        "1e-12",
+        "1e-300",
+        "100",
+        "999",
+        "-999",
+        "5000",
+        "1e4",
+        "1e6",
+        "1e308",
+        "auto",
+        "nan",
+        "x",
+    ]
 )
 formulas = st.sampled_from(
     [
@@ -147,7 +166,25 @@ formulas = st.sampled_from(
 ends = st.sampled_from(
     ["0", "1", "-1e6", "exact", "periodic", "slope:0", "slope:1e3", "sin(200t)", "t>0.3", "slope:t"]
 )
-NUMBERS = "eps sigma theta1 theta3 alpha mu gamma u_left u_right x_min x_max t_end elements dt tol p t".split()
+NUMBERS = [
+    "eps",
+    "sigma",
+    "theta1",
+    "theta3",
+    "alpha",
+    "mu",
+    "gamma",
+    "u_left",
+    "u_right",
+    "x_min",
+    "x_max",
+    "t_end",
+    "elements",
+    "dt",
+    "tol",
+    "p",
+    "t",
+]
 queries = st.builds(
     lambda named, numbers: urlencode({**named, **numbers}, errors="replace"),
     st.fixed_dictionaries(

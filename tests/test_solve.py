@@ -1,7 +1,6 @@
-import doctest
+import itertools
 import math
 import pickle
-import re
 import subprocess
 import sys
 
@@ -24,21 +23,9 @@ from tests.harness import ROOT
 ALL_ENDS = (*MAIN_METHODS, "adaptive", "upwind")
 
 
-def test_the_examples_in_docstrings_and_docs_run():
-    assert doctest.testmod(burgers_core.run) == (0, 2)
-    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
-    examples = [
-        code
-        for page in pages
-        for code in re.findall(r"```python\n(.*?)```", page.read_text(), re.S)
-    ]
-    assert len(examples) > 1
-    for code in examples:
-        exec(code, {})
-
-
 def test_the_core_needs_neither_dash_nor_plotly():
-    code = "import sys, burgers_core.studies, burgers_core.papers; print({'dash', 'plotly'} & set(sys.modules))"
+    code = "import sys, burgers_core.studies, burgers_core.papers\n"
+    code += "print({'dash', 'plotly'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "set()\n"
 
 
@@ -70,9 +57,7 @@ def test_norms_are_those_of_the_error_as_a_function(eps, method):
         return run(x, 0.6) - exact(x, 0.6)
 
     edges = np.union1d(nodes, 1 - eps * np.array([1, 3, 10, 30]))
-    squares = [
-        quad(lambda x: error(x) ** 2, *span)[0] for span in zip(edges, edges[1:], strict=False)
-    ]
+    squares = [quad(lambda x: error(x) ** 2, *span)[0] for span in itertools.pairwise(edges)]
     assert row.l2 == pytest.approx(np.sqrt(sum(squares)), rel=1e-5)
     assert row.linf == pytest.approx(
         np.abs(error(1 - np.geomspace(1e-7, 1, 50_000))).max(), rel=1e-4

@@ -9,7 +9,8 @@ import { table, tableDownloads } from "./table.js";
 
 const LEGEND = { showlegend: true, margin: { l: 62, r: 14, t: 30, b: 42 } };
 const named = (method) => key(method, "", methodColour(method));
-const remark = (status) => element("span", { className: status === "ok" ? "" : "fault" }, status.replaceAll("`", ""));
+const remark = (status) =>
+  element("span", { className: status === "ok" ? "" : "fault" }, status.replaceAll("`", ""));
 const milliseconds = (seconds) => `${short(1000 * seconds, 2)} ms`;
 
 export const SHOW = {
@@ -26,8 +27,16 @@ export const SHOW = {
 export function startDownloads(finished) {
   for (const study in SHOW) {
     const source = () => {
-      const records = finished(study).flatMap(({ method, rows, status }) => (rows.length ? rows : [{}]).map((row) => ({ method, ...row, status })));
-      const columns = [...new Set(["method", ...records.flatMap(Object.keys).filter((name) => name !== "status"), "status"])];
+      const records = finished(study).flatMap(({ method, rows, status }) =>
+        (rows.length ? rows : [{}]).map((row) => ({ method, ...row, status })),
+      );
+      const columns = [
+        ...new Set([
+          "method",
+          ...records.flatMap(Object.keys).filter((name) => name !== "status"),
+          "status",
+        ]),
+      ];
       const cell = (value) => (typeof value === "boolean" ? String(value) : value);
       return { columns, rows: records.map((record) => columns.map((name) => cell(record[name]))) };
     };
@@ -49,36 +58,88 @@ function showOverview(results) {
     ];
     return [named(method), ...(cells ?? Array(8).fill("—")), remark(status)];
   });
-  byId("overview-title").textContent = `Effort and error at t = ${short(state.resolved.settings.t_end, 6)}`;
-  const headings = ["method", "stepper", "elements", "Δt", "unknowns", "steps", "time", "L₂", "L∞", "status"];
+  byId("overview-title").textContent =
+    `Effort and error at t = ${short(state.resolved.settings.t_end, 6)}`;
+  const headings = [
+    "method",
+    "stepper",
+    "elements",
+    "Δt",
+    "unknowns",
+    "steps",
+    "time",
+    "L₂",
+    "L∞",
+    "status",
+  ];
   byId("overview").replaceChildren(table(headings, rows));
 }
 
 function showProfiles(results) {
-  const curves = (pick) => results.map(({ method, curve }) => line(curve[0], pick(curve), method, methodColour(method), 1.8));
+  const curves = (pick) =>
+    results.map(({ method, curve }) =>
+      line(curve[0], pick(curve), method, methodColour(method), 1.8),
+    );
   const profiles = curves(([, u]) => u);
   const finest = results.toSorted((a, b) => a.rows[0].linf - b.rows[0].linf)[0];
   if (finest) {
     const [x, u, error] = finest.curve;
-    profiles.push(line(x, u.map((value, i) => value - error[i]), "exact", colour("ink"), 1.2, "dash", { showlegend: false }));
+    profiles.push(
+      line(
+        x,
+        u.map((value, i) => value - error[i]),
+        "exact",
+        colour("ink"),
+        1.2,
+        "dash",
+        { showlegend: false },
+      ),
+    );
   }
   const best = finest ? `${finest.method} is closest to the exact solution.` : "";
   const xaxis = () => axis("<i>x</i>", { zeroline: false });
-  draw("profiles", profiles, { ...LEGEND, xaxis: xaxis(), yaxis: axis("<i>u</i>") }, `Profiles of ${results.length} methods. ${best}`);
+  draw(
+    "profiles",
+    profiles,
+    { ...LEGEND, xaxis: xaxis(), yaxis: axis("<i>u</i>") },
+    `Profiles of ${results.length} methods. ${best}`,
+  );
 
-  const misses = results.map(({ method, envelope }) => line(...envelope, method, methodColour(method), 1.6));
-  draw("misses", misses, { ...LEGEND, xaxis: xaxis(), yaxis: logAxis("|error|", all(misses, "y")) }, `Errors along x. ${best}`);
+  const misses = results.map(({ method, envelope }) =>
+    line(...envelope, method, methodColour(method), 1.6),
+  );
+  draw(
+    "misses",
+    misses,
+    { ...LEGEND, xaxis: xaxis(), yaxis: logAxis("|error|", all(misses, "y")) },
+    `Errors along x. ${best}`,
+  );
 }
 
 const all = (traces, name) => traces.flatMap((trace) => trace[name]);
-const logAxes = (traces, across) => ({ xaxis: logAxis(across, all(traces, "x")), yaxis: logAxis("L∞ error", all(traces, "y"), 0.4) });
+const logAxes = (traces, across) => ({
+  xaxis: logAxis(across, all(traces, "x")),
+  yaxis: logAxis("L∞ error", all(traces, "y"), 0.4),
+});
 
 function ladder({ method, rows }, across) {
   const tint = methodColour(method);
   const symbol = state.catalogue.methods[method].marker;
-  const marker = { color: tint, size: 8, symbol: rows.map((row) => (row.in_fit === false ? `${symbol}-open` : symbol)) };
+  const marker = {
+    color: tint,
+    size: 8,
+    symbol: rows.map((row) => (row.in_fit === false ? `${symbol}-open` : symbol)),
+  };
   const hovertemplate = "%{x:.3~g}, %{y:.2e}";
-  return line(rows.map((row) => row[across]), rows.map((row) => row.error), method, tint, 1.6, "solid", { mode: "lines+markers", marker, hovertemplate });
+  return line(
+    rows.map((row) => row[across]),
+    rows.map((row) => row.error),
+    method,
+    tint,
+    1.6,
+    "solid",
+    { mode: "lines+markers", marker, hovertemplate },
+  );
 }
 
 function showConvergence(id, across, symbol, results) {
@@ -86,8 +147,15 @@ function showConvergence(id, across, symbol, results) {
     const fitted = row?.fitted_order?.toFixed(2) ?? (status === "ok" ? "at the floor" : "—");
     return [method, row ? (row.declared_order ?? "spectral") : "—", fitted, status];
   });
-  const rows = orders.map(([method, declared, fitted, status]) => [named(method), declared, fitted, status === "ok" ? "" : remark(status)]);
-  byId(`${id}-orders`).replaceChildren(table(["method", "declared order", "fitted", "remark"], rows));
+  const rows = orders.map(([method, declared, fitted, status]) => [
+    named(method),
+    declared,
+    fitted,
+    status === "ok" ? "" : remark(status),
+  ]);
+  byId(`${id}-orders`).replaceChildren(
+    table(["method", "declared order", "fitted", "remark"], rows),
+  );
   const summary = `Fitted orders: ${orders.map(([method, , fitted]) => `${method} ${fitted}`).join(", ")}.`;
   const traces = results.map((result) => ladder(result, across));
   draw(id, traces, logAxes(traces, symbol), summary);
@@ -95,10 +163,17 @@ function showConvergence(id, across, symbol, results) {
 
 function showWork(results) {
   const reached = results.map(({ method, rows, status }) =>
-    rows.length ? `${method} reaches ${scientific(rows.at(-1).error, 1)} in ${milliseconds(rows.at(-1).seconds)}` : `${method}: ${status}`,
+    rows.length
+      ? `${method} reaches ${scientific(rows.at(-1).error, 1)} in ${milliseconds(rows.at(-1).seconds)}`
+      : `${method}: ${status}`,
   );
   const traces = results.map((result) => ladder(result, "seconds"));
-  draw("work", traces, { ...LEGEND, ...logAxes(traces, "solve time, s") }, `${reached.join("; ")}.`);
+  draw(
+    "work",
+    traces,
+    { ...LEGEND, ...logAxes(traces, "solve time, s") },
+    `${reached.join("; ")}.`,
+  );
 }
 
 const drawnStability = new Map(); // method → what its figure was drawn from
@@ -108,7 +183,10 @@ function showStability(results) {
     const id = `stability-${method}`;
     const summary = element("figcaption", { id: `${id}-summary`, className: "unseen" });
     const figure = element("figure", {}, element("div", { id, className: "plot" }), summary);
-    return byId(`${id}-panel`) ?? element("div", { id: `${id}-panel` }, element("p", { id: `${id}-title` }), figure);
+    return (
+      byId(`${id}-panel`) ??
+      element("div", { id: `${id}-panel` }, element("p", { id: `${id}-title` }), figure)
+    );
   });
   for (const old of byId("stability").children) old.hidden = !panels.includes(old);
   byId("stability").append(...panels);
@@ -122,15 +200,54 @@ function showStability(results) {
 function showRegion({ method, rows, status, stepper, dt, elements, window, x, y, growth }) {
   const id = `stability-${method}`;
   const outside = rows.filter((row) => !row.stable);
-  const verdict = !rows.length ? status : outside.length ? `${outside.length} of ${rows.length} modes grow` : "stable";
-  const part = window < elements ? `the steepest ${window} of ${count(elements)} elements` : `${elements} elements`;
+  const verdict = !rows.length
+    ? status
+    : outside.length
+      ? `${outside.length} of ${rows.length} modes grow`
+      : "stable";
+  const part =
+    window < elements
+      ? `the steepest ${window} of ${count(elements)} elements`
+      : `${elements} elements`;
   const facts = rows.length ? element("small", {}, `${stepper}, Δt = ${short(dt)}, ${part}`) : "";
-  byId(`${id}-title`).replaceChildren(named(method), " ", element("span", { className: verdict === "stable" ? "" : "fault" }, verdict), facts);
+  byId(`${id}-title`).replaceChildren(
+    named(method),
+    " ",
+    element("span", { className: verdict === "stable" ? "" : "fault" }, verdict),
+    facts,
+  );
   byId(id).parentNode.hidden = !rows.length;
   if (!rows.length) return;
-  const region = { type: "contour", x, y, z: growth, contours: { type: "constraint", operation: ">", value: 1 }, fillcolor: colour("accent-wash"), line: { color: colour("ink-soft"), width: 1 }, hoverinfo: "skip" };
-  const points = (some, color, symbol) => ({ x: some.map((row) => row.real), y: some.map((row) => row.imaginary), mode: "markers", marker: { color, symbol, size: 5 }, hovertemplate: "%{x:.3~g} + %{y:.3~g}i<extra></extra>" });
-  const traces = [region, points(rows.filter((row) => row.stable), methodColour(method), "circle"), points(outside, colour("fault"), "x")];
-  const layout = { xaxis: axis("Re", { range: [x[0], x.at(-1)] }), yaxis: axis("Im", { range: [y[0], y.at(-1)] }), margin: { l: 44, r: 8, t: 4, b: 40 } };
+  const region = {
+    type: "contour",
+    x,
+    y,
+    z: growth,
+    contours: { type: "constraint", operation: ">", value: 1 },
+    fillcolor: colour("accent-wash"),
+    line: { color: colour("ink-soft"), width: 1 },
+    hoverinfo: "skip",
+  };
+  const points = (some, color, symbol) => ({
+    x: some.map((row) => row.real),
+    y: some.map((row) => row.imaginary),
+    mode: "markers",
+    marker: { color, symbol, size: 5 },
+    hovertemplate: "%{x:.3~g} + %{y:.3~g}i<extra></extra>",
+  });
+  const traces = [
+    region,
+    points(
+      rows.filter((row) => row.stable),
+      methodColour(method),
+      "circle",
+    ),
+    points(outside, colour("ink"), "x"),
+  ];
+  const layout = {
+    xaxis: axis("Re", { range: [x[0], x.at(-1)] }),
+    yaxis: axis("Im", { range: [y[0], y.at(-1)] }),
+    margin: { l: 44, r: 8, t: 4, b: 40 },
+  };
   draw(id, traces, layout, `${method} with ${stepper}: ${verdict}.`);
 }

@@ -22,7 +22,9 @@ export function startCompare() {
   const all = Object.keys(state.catalogue.methods);
   for (const name of all) {
     byId(`choose-${name}`).onclick = () => {
-      setView({ methods: all.filter((one) => chosen().includes(one) !== (one === name)).join(",") });
+      setView({
+        methods: all.filter((one) => chosen().includes(one) !== (one === name)).join(","),
+      });
       resume();
     };
   }
@@ -51,7 +53,8 @@ function resume() {
     byId(`choose-${name}`).ariaPressed = String(chosen().includes(name));
     byId(`choose-${name}`).style.setProperty("--key", methodColour(name));
   }
-  const asked = (study, method) => underWay.some((job) => job?.study === study && job.method === method);
+  const asked = (study, method) =>
+    underWay.some((job) => job?.study === study && job.method === method);
   queue = STUDIES.flatMap((study) =>
     chosen()
       .filter((method) => !results[study][method] && !asked(study, method))
@@ -75,7 +78,10 @@ function answered(payload, job) {
   redraw(job.study);
 }
 
-const finished = (study) => chosen().flatMap((method) => (results[study]?.[method] ? [{ method, ...results[study][method] }] : []));
+const finished = (study) =>
+  chosen().flatMap((method) =>
+    results[study]?.[method] ? [{ method, ...results[study][method] }] : [],
+  );
 
 /** Results come faster than figures can be drawn, so those that arrive together are drawn together. */
 function redraw(...studies) {
@@ -90,7 +96,12 @@ function drawStale() {
   for (const study of studies) SHOW[study](finished(study));
   const [done, all] = [STUDIES.flatMap(finished).length, STUDIES.length * chosen().length];
   Object.assign(byId("compare-progress"), { max: all || 1, value: done });
-  byId("compare-status").textContent = !all ? "Choose a method" : done < all ? "Working…" : "Complete";
-  if (done === all && STUDIES.includes(wanted)) byId(`${wanted}-card`).scrollIntoView({ block: "end" });
+  byId("compare-status").textContent = !all
+    ? "Choose a method"
+    : done < all
+      ? "Working…"
+      : "Complete";
+  if (done === all && STUDIES.includes(wanted))
+    byId(`${wanted}-card`).scrollIntoView({ block: "end" });
   if (done === all) wanted = null;
 }

@@ -32,7 +32,8 @@ function startSlider(name, setting) {
   slider.setAttribute("role", "slider");
   slider.ariaLabel = `${setting.label}, slider`;
   slider.addEventListener("pointerdown", () => (held = name));
-  for (const event of ["pointerup", "pointercancel", "blur"]) slider.addEventListener(event, () => (held = null));
+  for (const event of ["pointerup", "pointercancel", "blur"])
+    slider.addEventListener(event, () => (held = null));
   slider.addEventListener("input", () => change({ [name]: valueAt(name, Number(slider.value)) }));
   slider.addEventListener("keydown", (event) => {
     const direction = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 }[event.key];
@@ -60,7 +61,14 @@ function scaleOf(name) {
   const [fewest, most] = state.resolved.elements;
   const ends = name === "elements" ? [Math.max(low, fewest), Math.min(high, most)] : [low, high];
   const [there, back] = logarithmic ? [Math.log, Math.exp] : [Number, Number];
-  return { origin, first: there(ends[0]), length: there(ends[1]) - there(ends[0]), there, back, logarithmic };
+  return {
+    origin,
+    first: there(ends[0]),
+    length: there(ends[1]) - there(ends[0]),
+    there,
+    back,
+    logarithmic,
+  };
 }
 
 function valueAt(name, place) {
@@ -74,7 +82,10 @@ function valueAt(name, place) {
 
 function placeOf(name, value) {
   const { origin, first, length, there } = scaleOf(name);
-  return Math.min(Math.max(Math.round((STEPS * (there(value - origin) - first)) / length), 0), STEPS);
+  return Math.min(
+    Math.max(Math.round((STEPS * (there(value - origin) - first)) / length), 0),
+    STEPS,
+  );
 }
 
 /** What the user set if it is a plain number, else what the server made of it. */
@@ -91,13 +102,16 @@ function showValues() {
     const eachItsOwn = state.page === "compare" && number?.automatic && given === undefined;
     if (byId(name).tagName === "SELECT") byId(name).value = given ?? used;
     else if (eachItsOwn) showInBox(name, "auto");
-    else showInBox(name, number && (given ?? used) === used ? plain(used) : (given ?? used));
+    else showInBox(name, number && (given ?? used) === used ? plain(used, 5) : (given ?? used));
     byId(`${name}-auto`)?.setAttribute("aria-pressed", given === undefined);
     if (!slider) continue;
     const place = placeOf(name, Number(valueOf(name))) || 0;
     const input = byId(`${name}-slider`);
     input.ariaValueText = plain(valueOf(name));
-    input.style.setProperty("--filled", `${((held === name ? input.value : place) * 100) / STEPS}%`);
+    input.style.setProperty(
+      "--filled",
+      `${((held === name ? input.value : place) * 100) / STEPS}%`,
+    );
     if (held !== name && Number(input.value) !== place) setInput(input.id, { value: place });
   }
 }
@@ -109,8 +123,11 @@ function showResolved() {
     byId(name).ariaInvalid = null;
     byId(`${name}-note`).replaceChildren(name in typeset ? formula("Read as ", typeset[name]) : "");
   }
-  for (const option of byId("stepper").options) option.hidden = option.disabled = !steppers.includes(option.value);
-  if (settings.theta3) byId("theta3-note").textContent = `ϑ₂ = √(ϑ₃² − 1) = ${short(Math.sqrt(settings.theta3 ** 2 - 1), 6)}`;
+  for (const option of byId("stepper").options)
+    option.hidden = option.disabled = !steppers.includes(option.value);
+  if (settings.theta3)
+    byId("theta3-note").textContent =
+      `ϑ₂ = √(ϑ₃² − 1) = ${short(Math.sqrt(settings.theta3 ** 2 - 1), 6)}`;
   const method = state.catalogue.methods[settings.method];
   // The tolerance is all that a method with a moving mesh takes, so it comes out of More.
   const place = method.moves ? byId("dt-control") : byId("stepper-control");
@@ -124,13 +141,16 @@ function showResolved() {
   byId("about-start").replaceChildren(formula(`u(x, ${problem.start}) = `, typeset.u0));
   byId("edit-problem").hidden = settings.problem === "custom";
   const order = method.order ? `Order ${method.order}; ` : "";
-  byId("about-method").textContent = `${method.title}: ${method.summary}. ${order}${order ? "from" : "From"} ${method.source}.`;
+  byId("about-method").textContent =
+    `${method.title}: ${method.summary}. ${order}${order ? "from" : "From"} ${method.source}.`;
 }
 
 function showEffort() {
   if (state.page !== "explore") return;
   const { elements, steps, meshes } = state.picture;
-  byId("method-note").textContent = meshes ? `${count(elements[state.frame])} elements now, ${count(steps)} steps in all` : "";
+  byId("method-note").textContent = meshes
+    ? `Elements now: ${count(elements[state.frame])}. Steps: ${count(steps)}.`
+    : "";
 }
 
 function showFault(notice) {
@@ -138,5 +158,6 @@ function showFault(notice) {
   if (!box) return;
   box.ariaInvalid = "true";
   if (box.closest("#more")) byId("more").open = true;
-  if (notice.position !== undefined) byId(`${notice.setting}-note`).replaceChildren(pointer(notice));
+  if (notice.position !== undefined)
+    byId(`${notice.setting}-note`).replaceChildren(pointer(notice));
 }

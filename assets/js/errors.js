@@ -42,17 +42,28 @@ function showNorms() {
   if (!state.picture || state.page !== "explore") return;
   const { times, norms, reference, timeText } = state.picture;
   const against = reference?.kind === "computed" ? "a reference" : "the exact solution";
-  const kind = reference ? `${KINDS[reference.kind]}, good to ${bound(reference.accuracy)}` : "none to be had";
-  byId("errors-title").replaceChildren(`Error against ${against} `, element("small", {}, `(${kind})`));
+  const kind = reference
+    ? `${KINDS[reference.kind]}, good to ${bound(reference.accuracy)}`
+    : "none to be had";
+  byId("errors-title").replaceChildren(
+    `Error against ${against} `,
+    element("small", {}, `(${kind})`),
+  );
   const frames = [...spread(times.length, 5), state.frame];
-  const rows = frames.map((frame) => [timeText(times[frame]), ...norms[frame].map((norm) => errorText(norm, reference?.accuracy))]);
+  const rows = frames.map((frame) => [
+    timeText(times[frame]),
+    ...norms[frame].map((norm) => errorText(norm, reference?.accuracy)),
+  ]);
   rows.at(-1)[0] = `now ${rows.at(-1)[0]}`;
   const headings = ["t", "L₂", "L∞", "L₂ at nodes", "L∞ at nodes"];
-  byId("errors").replaceChildren(table(headings, rows, (i) => (i === rows.length - 1 ? "current" : "")));
+  byId("errors").replaceChildren(
+    table(headings, rows, (i) => (i === rows.length - 1 ? "current" : "")),
+  );
 }
 
 function askForValues() {
-  if (byId("values-card").hidden || !state.picture || state.page !== "explore") return setNotices("values", []);
+  if (byId("values-card").hidden || !state.picture || state.page !== "explore")
+    return setNotices("values", []);
   prober.send({ query: state.resolved.query, x: byId("places").value });
 }
 
@@ -63,7 +74,14 @@ function valueRows() {
   return values.x.map((x, i) => {
     const [u, exact] = [values.u[frame][i], values.exact[frame][i]];
     const error = exact === null ? null : Math.abs(u - exact);
-    return [values.times[frame], x, u, exact, error, Math.abs(exact) > accuracy ? error / Math.abs(exact) : null];
+    return [
+      values.times[frame],
+      x,
+      u,
+      exact,
+      error,
+      Math.abs(exact) > accuracy ? error / Math.abs(exact) : null,
+    ];
   });
 }
 
@@ -74,7 +92,9 @@ function showValues() {
   const size = Math.max(...u_range.map(Math.abs));
   const digits = (value) => {
     if (value === null) return "—";
-    return (size < 0.01 ? value.toExponential(7) : value.toFixed(9)).replace(/^-(?=0\.0*$)/, "").replaceAll("-", "−");
+    return (size < 0.01 ? value.toExponential(7) : value.toFixed(9))
+      .replace(/^-(?=0\.0*$)/, "")
+      .replaceAll("-", "−");
   };
   const rows = valueRows().map(([, x, u, exact, error, relative]) => [
     short(x, 8),
@@ -85,6 +105,8 @@ function showValues() {
   ]);
   const first = !byId("values").firstChild;
   byId("values-title").textContent = `Values at t = ${timeText(times[state.frame])}`;
-  byId("values").replaceChildren(table(["x", "numerical", "exact", "absolute error", "relative error"], rows));
+  byId("values").replaceChildren(
+    table(["x", "numerical", "exact", "absolute error", "relative error"], rows),
+  );
   if (first) card.scrollIntoView({ block: "nearest" });
 }

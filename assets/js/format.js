@@ -11,7 +11,14 @@ export function plain(value, digits = 6) {
 export const short = (value, digits = 3) => minus(plain(value, digits));
 
 export const scientific = (value, digits = 3) =>
-  Number.isFinite(value) ? minus(value.toExponential(digits - 1).replace("e+", "e")) : "—";
+  Number.isFinite(value)
+    ? minus(
+        value
+          .toExponential(digits - 1)
+          .replace("e+0", "")
+          .replace("e+", "e"),
+      )
+    : "—";
 
 /** An accuracy to one digit, rounded up so that it stays a bound. */
 export function bound(accuracy) {

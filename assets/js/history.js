@@ -26,10 +26,20 @@ export function startHistory() {
 
   // Without a mouse, Enter follows the middle, and the arrows move the point.
   const profile = byId("profile");
-  Object.assign(profile, { tabIndex: 0, role: "group", ariaLabel: "Profile. Press Enter for the history of a point, and the arrows to move it." });
+  Object.assign(profile, {
+    tabIndex: 0,
+    role: "group",
+    ariaLabel: "Profile. Press Enter for the history of a point, and the arrows to move it.",
+  });
   profile.addEventListener("keydown", (event) => {
     const move = { Enter: 0, ArrowLeft: -1, ArrowRight: 1 }[event.key];
-    if (move === undefined || !state.picture || byId("lab").dataset.presenting || (move && !history)) return;
+    if (
+      move === undefined ||
+      !state.picture ||
+      byId("lab").dataset.presenting ||
+      (move && !history)
+    )
+      return;
     event.preventDefault();
     const [low, high] = interval();
     ask((history?.x[0] ?? (low + high) / 2) + (move * (high - low)) / 50);
@@ -43,7 +53,8 @@ export function watchClicks(figure) {
   figure.onclick = (event) => {
     const across = figure._fullLayout.xaxis;
     const offset = event.clientX - figure.getBoundingClientRect().left - across._offset;
-    if (offset < 0 || offset > across._length || event.detail > 1 || byId("lab").dataset.presenting) return;
+    if (offset < 0 || offset > across._length || event.detail > 1 || byId("lab").dataset.presenting)
+      return;
     clicked = true;
     const shown = Math.abs(across.range[1] - across.range[0]);
     ask(Number(across.p2d(offset).toFixed(Math.max(0, Math.ceil(-Math.log10(shown / 500))))));
@@ -52,7 +63,10 @@ export function watchClicks(figure) {
 
 function ask(x) {
   const [low, high] = interval();
-  prober.send({ query: state.resolved.query, x: String(Math.min(Math.max(Number(plain(x, 12)), low), high)) });
+  prober.send({
+    query: state.resolved.query,
+    x: String(Math.min(Math.max(Number(plain(x, 12)), low), high)),
+  });
 }
 
 function show() {
@@ -61,9 +75,25 @@ function show() {
   const { times, x } = history;
   const [u, exact] = [history.u.flat(), history.exact.flat()];
   const now = state.picture.times[state.frame];
-  const cursor = { type: "line", x0: now, x1: now, yref: "paper", y0: 0, y1: 1, line: { color: colour("ink-soft"), width: 1 } };
-  const traces = [line(times, u, "numerical", methodColour(state.resolved.settings.method), 2.6), line(times, exact, "exact", colour("ink"), 1.3, "dash")];
+  const cursor = {
+    type: "line",
+    x0: now,
+    x1: now,
+    yref: "paper",
+    y0: 0,
+    y1: 1,
+    line: { color: colour("ink-soft"), width: 1 },
+  };
+  const traces = [
+    line(times, u, "numerical", methodColour(state.resolved.settings.method), 2.6),
+    line(times, exact, "exact", colour("ink"), 1.3, "dash"),
+  ];
   byId("history-title").textContent = `History of u at x = ${short(x[0], 8)}`;
   const summary = `At x = ${short(x[0])}, u goes from ${short(u[0])} to ${short(u.at(-1))}, and is at most ${short(Math.max(...u))}.`;
-  draw("history", traces, { xaxis: axis("<i>t</i>"), yaxis: axis("<i>u</i>"), shapes: [cursor], showlegend: true }, summary);
+  draw(
+    "history",
+    traces,
+    { xaxis: axis("<i>t</i>"), yaxis: axis("<i>u</i>"), shapes: [cursor], showlegend: true },
+    summary,
+  );
 }

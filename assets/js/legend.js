@@ -11,5 +11,7 @@ export const keysOf = (traces) =>
   traces
     .filter((trace) => trace.name && trace.line)
     .map(({ name, line, fill, fillcolor }) =>
-      fill ? key(name, "area", fillcolor) : key(name, line.dash === "solid" ? "" : "dashed", line.color),
+      fill
+        ? key(name, "area", fillcolor)
+        : key(name, line.dash === "solid" ? "" : "dashed", line.color),
     );

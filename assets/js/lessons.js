@@ -13,12 +13,17 @@ export function startLessons() {
   byId("lessons").onclick = menu.open;
   for (const name in state.catalogue.lessons) {
     const [page, query] = addressOf(name, 1);
-    Object.assign(byId(`lesson-${name}`), { href: `${pathOf(page)}?${query}`, onclick: menu.close });
+    Object.assign(byId(`lesson-${name}`), {
+      href: `${pathOf(page)}?${query}`,
+      onclick: menu.close,
+    });
   }
   byId("lesson-close").onclick = leave;
   on("opened", show);
   // The plots give up the height that the lesson takes, so that all stays on one screen.
-  new ResizeObserver(() => byId("lab").style.setProperty("--lesson-height", `${byId("lesson").offsetHeight}px`)).observe(byId("lesson"));
+  new ResizeObserver(() =>
+    byId("lab").style.setProperty("--lesson-height", `${byId("lesson").offsetHeight}px`),
+  ).observe(byId("lesson"));
 }
 
 function addressOf(lesson, step) {
@@ -47,7 +52,11 @@ function show({ bare }) {
   if (!now) return;
   if (bare) return open(...addressOf(name, step), true); // a short link names only the step
 
-  byId("lesson-title").replaceChildren(lesson.title, " ", element("small", {}, `step ${step} of ${lesson.steps.length}`));
+  byId("lesson-title").replaceChildren(
+    lesson.title,
+    " ",
+    element("small", {}, `step ${step} of ${lesson.steps.length}`),
+  );
   byId("lesson-text").replaceChildren(verdict(name, step), now.text);
   const choices = (now.choices ?? []).map((words, choice) =>
     button(words, () => {
@@ -55,7 +64,9 @@ function show({ bare }) {
       go(name, step + 1);
     }),
   );
-  byId("lesson-question").replaceChildren(...(now.question ? [element("strong", {}, now.question), ...choices] : []));
+  byId("lesson-question").replaceChildren(
+    ...(now.question ? [element("strong", {}, now.question), ...choices] : []),
+  );
 
   const following = Object.keys(lessons)[Object.keys(lessons).indexOf(name) + 1];
   const atEnd = step === lesson.steps.length;
@@ -71,5 +82,9 @@ function verdict(lesson, step) {
   if (prediction?.lesson !== lesson || prediction.step !== step - 1) return "";
   const { choices, answer } = state.catalogue.lessons[lesson].steps[step - 2];
   const chosen = choices[prediction.choice];
-  return element("strong", { className: chosen === answer ? "good" : "fault" }, chosen === answer ? "Right. " : `Not “${chosen}”. `);
+  return element(
+    "strong",
+    { className: chosen === answer ? "good" : "fault" },
+    chosen === answer ? "Right. " : `Not “${chosen}”. `,
+  );
 }

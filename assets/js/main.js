@@ -56,7 +56,14 @@ function startLinks() {
   });
   addEventListener("click", (event) => {
     const anchor = event.target.closest("a[href]");
-    if (anchor?.origin !== location.origin || anchor.download || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    if (
+      anchor?.origin !== location.origin ||
+      anchor.download ||
+      event.ctrlKey ||
+      event.metaKey ||
+      event.shiftKey
+    )
+      return;
     event.preventDefault();
     if (anchor.hash) byId(anchor.hash.slice(1)).scrollIntoView({ block: "center" });
     else if (anchor.dataset.page) goTo(anchor.dataset.page);

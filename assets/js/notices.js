@@ -16,7 +16,10 @@ const HEADINGS = {
   busy: "Busy",
   offline: "No connection",
 };
-const sources = new Map([["connection", []], ["refusal", []]]);
+const sources = new Map([
+  ["connection", []],
+  ["refusal", []],
+]);
 let shown = "[]";
 
 /** Replace the notices from one source. Each is {code, message, fixes?, action?: {label, run}}. */
@@ -30,7 +33,8 @@ export function setNotices(source, notices) {
   byId("flag").textContent = all.length ? heading(all[0]) : "";
 }
 
-const heading = ({ code }) => HEADINGS[code] ?? code[0].toUpperCase() + code.slice(1).replaceAll("-", " ");
+const heading = ({ code }) =>
+  HEADINGS[code] ?? code[0].toUpperCase() + code.slice(1).replaceAll("-", " ");
 
 function render(notice) {
   const buttons = (notice.fixes ?? []).map((fix) => button(fixLabel(fix), () => emit("fix", fix)));
@@ -38,7 +42,12 @@ function render(notice) {
   return element(
     "div",
     { className: "notice", "data-code": notice.code },
-    element("p", {}, element("strong", {}, `${heading(notice)}. `), notice.message.replaceAll("`", "")),
+    element(
+      "p",
+      {},
+      element("strong", {}, `${heading(notice)}. `),
+      notice.message.replaceAll("`", ""),
+    ),
     notice.position !== undefined && pointer(notice),
     buttons.length > 0 && element("div", { className: "tools" }, ...buttons),
   );
@@ -48,14 +57,22 @@ function render(notice) {
 export function pointer({ text, position }) {
   const letters = [...text];
   const mark = element("mark", {}, letters[position] ?? "\u00a0");
-  return element("code", {}, letters.slice(0, position).join(""), mark, letters.slice(position + 1).join(""));
+  return element(
+    "code",
+    {},
+    letters.slice(0, position).join(""),
+    mark,
+    letters.slice(position + 1).join(""),
+  );
 }
 
 function fixLabel(fix) {
   if (fix.method) return `Use the ${fix.method} method`;
   if (fix.elements === "auto") return "Use automatic elements and Δt";
   const parts = Object.entries(fix).map(([name, value]) =>
-    name === "elements" ? `${value} elements` : `${symbolOf(state.catalogue.settings[name].label)} = ${plain(value)}`,
+    name === "elements"
+      ? `${value} elements`
+      : `${symbolOf(state.catalogue.settings[name].label)} = ${plain(value)}`,
   );
   return `Use ${parts.join(" and ")}`;
 }

@@ -34,7 +34,12 @@ export function startOverview(choose) {
 }
 
 function tile(name, subject, choose) {
-  const input = element("input", { type: "radio", name: "table", value: name, onchange: () => choose(name) });
+  const input = element("input", {
+    type: "radio",
+    name: "table",
+    value: name,
+    onchange: () => choose(name),
+  });
   input.onclick = ({ detail }) => detail && revealTable(); // an arrow key's click has no `detail`
   const label = element("label", { className: "tile" }, input, name);
   tiles.set(name, { label, input, subject });

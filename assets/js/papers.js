@@ -5,7 +5,14 @@ import { channel } from "./channel.js";
 import { byId, element } from "./dom.js";
 import { setNotices } from "./notices.js";
 import { figuresTable, keyTo, typeset } from "./papers-figures.js";
-import { askForVerdicts, markChosen, revealTable, showVerdict, startOverview, verdictBadge } from "./papers-overview.js";
+import {
+  askForVerdicts,
+  markChosen,
+  revealTable,
+  showVerdict,
+  startOverview,
+  verdictBadge,
+} from "./papers-overview.js";
 import { on, setView, state } from "./state.js";
 import { tableDownloads } from "./table.js";
 
@@ -61,12 +68,17 @@ function answered(table, asked) {
 }
 
 function showTable(table) {
-  byId("paper-table-title").textContent = `Paper ${table.name[0]}, Table ${table.name.slice(1)}: ${table.title}`;
+  byId("paper-table-title").textContent =
+    `Paper ${table.name[0]}, Table ${table.name.slice(1)}: ${table.title}`;
   byId("paper-settings").textContent = unbroken(table.settings);
   const wrong = table.wrong_exact;
   const badges = [verdictBadge(table.verdict)];
-  if (wrong) badges.push(verdictBadge("wrong exact", `${wrong} wrong exact value${wrong > 1 ? "s" : ""}`));
-  byId("paper-finding").replaceChildren(element("p", { className: "badges" }, ...badges), element("p", {}, unbroken(table.cause)));
+  if (wrong)
+    badges.push(verdictBadge("wrong exact", `${wrong} wrong exact value${wrong > 1 ? "s" : ""}`));
+  byId("paper-finding").replaceChildren(
+    element("p", { className: "badges" }, ...badges),
+    element("p", {}, unbroken(table.cause)),
+  );
   byId("paper-table").replaceChildren(figuresTable(table));
   byId("paper-table").scrollLeft = 0;
   byId("paper-key").replaceChildren(...keyTo(table));
@@ -90,7 +102,15 @@ function showNotes({ assumed, series, citation }) {
     element("ul", {}, ...assumed.map((text) => element("li", {}, unbroken(text)))),
   ];
   if (others.length) {
-    parts.push(element("h3", {}, "Other methods and runs ", element("small", {}, "(no part of the verdict)")), element("dl", {}, ...described));
+    parts.push(
+      element(
+        "h3",
+        {},
+        "Other methods and runs ",
+        element("small", {}, "(no part of the verdict)"),
+      ),
+      element("dl", {}, ...described),
+    );
   }
   byId("paper-notes").replaceChildren(...parts);
 }
@@ -100,7 +120,10 @@ function showLinks({ name, series, plots }) {
     element(
       "dl",
       {},
-      ...groups.flatMap(({ label, links }) => [element("dt", {}, label), element("dd", {}, ...links.map((one) => linkTo(one, label)))]),
+      ...groups.flatMap(({ label, links }) => [
+        element("dt", {}, label),
+        element("dd", {}, ...links.map((one) => linkTo(one, label))),
+      ]),
     );
   const runs = Object.values(series).filter((one) => one.links.length);
   const single = runs.filter((one) => one.links.length === 1);
@@ -111,7 +134,11 @@ function showLinks({ name, series, plots }) {
     list(runs.filter((one) => one.links.length > 1)),
     element("h3", {}, `The plotted cases of paper ${name[0]}`),
     list(plots),
-    element("p", { className: "hint" }, "Where a figure gives no mesh, step or final time, it is our choice."),
+    element(
+      "p",
+      { className: "hint" },
+      "Where a figure gives no mesh, step or final time, it is our choice.",
+    ),
   );
 }
 

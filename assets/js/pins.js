@@ -16,7 +16,9 @@ const DASHES = ["solid", "dashdot", "longdash", "dot", "longdashdot", "dash"];
 const curves = new Map(); // pin → {settings, t, x, u}
 const fetcher = channel("pin", ({ refused, settings, t, curve }, { query }) => {
   if (refused) {
-    setNotices("pins", [{ code: "bad-link", message: `A pinned curve was left out. It has ${refused.message}` }]);
+    setNotices("pins", [
+      { code: "bad-link", message: `A pinned curve was left out. It has ${refused.message}` },
+    ]);
     unpin(query);
   } else {
     const [[x, u]] = unpack(curve);
@@ -27,7 +29,8 @@ const fetcher = channel("pin", ({ refused, settings, t, curve }, { query }) => {
 });
 
 const pins = () => state.view.pin ?? [];
-const drawn = () => pins().flatMap((pin, place) => (curves.has(pin) ? [{ pin, place, ...curves.get(pin) }] : []));
+const drawn = () =>
+  pins().flatMap((pin, place) => (curves.has(pin) ? [{ pin, place, ...curves.get(pin) }] : []));
 
 export function startPins() {
   byId("pin").onclick = pinCurrent;
@@ -42,7 +45,9 @@ function pinCurrent() {
   const pin = queryOf({ ...settings, t });
   const all = [...new Set([...pins(), pin])];
   if (all.length > MOST || link({ pin: all }).length > LONGEST_LINK) {
-    return setNotices("pins", [{ code: "too-many-pins", message: "The link has no room for another pin. Remove one first." }]);
+    return setNotices("pins", [
+      { code: "too-many-pins", message: "The link has no room for another pin. Remove one first." },
+    ]);
   }
   curves.set(pin, { settings, t, ...state.picture.frames[state.frame] });
   setView({ pin: all });
@@ -66,16 +71,22 @@ function label({ settings, t }) {
   const words = (name) => {
     if (name === "elements") return `${settings[name]} elements`;
     const setting = state.catalogue.settings[name];
-    return setting.number ? `${symbolOf(setting.label)} = ${short(settings[name])}` : settings[name].slice(0, 24);
+    return setting.number
+      ? `${symbolOf(setting.label)} = ${short(settings[name])}`
+      : settings[name].slice(0, 24);
   };
   const minor = ["elements", "dt", "tol", "stepper", "t_end", "x_min", "x_max", "left", "right"];
   const names = Object.keys(settings).filter(differs);
   const major = names.filter((name) => !minor.includes(name));
-  return [...(major.length ? major : names).slice(0, 2).map(words), `t = ${short(t, 4)}`].join(", ");
+  return [...(major.length ? major : names).slice(0, 2).map(words), `t = ${short(t, 4)}`].join(
+    ", ",
+  );
 }
 
 export const pinTraces = () =>
-  drawn().map(({ x, u, place }) => line(x, u, `pin ${place + 1}`, colour(`pin-${place}`), 1.8, DASHES[place]));
+  drawn().map(({ x, u, place }) =>
+    line(x, u, `pin ${place + 1}`, colour(`pin-${place}`), 1.8, DASHES[place]),
+  );
 
 export const pinKeys = () =>
   drawn().map((curve) =>
@@ -83,7 +94,10 @@ export const pinKeys = () =>
       label(curve),
       curve.place ? "dashed" : "",
       colour(`pin-${curve.place}`),
-      button("", () => unpin(curve.pin), { className: "icon close", ariaLabel: `Remove the pin ${label(curve)}` }),
+      button("", () => unpin(curve.pin), {
+        className: "icon close",
+        ariaLabel: `Remove the pin ${label(curve)}`,
+      }),
     ),
   );
 

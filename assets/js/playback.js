@@ -50,7 +50,8 @@ export function play() {
   let before = null;
   const tick = (now) => {
     // After a stall, go on from where the eye last was.
-    progress += (Math.min(now - (before ?? now), 100) / 1000 / SECONDS) * Number(byId("speed").value);
+    progress +=
+      (Math.min(now - (before ?? now), 100) / 1000 / SECONDS) * Number(byId("speed").value);
     before = now;
     if (progress > 1 && byId("loop").ariaPressed === "true") progress = 0;
     request = requestAnimationFrame(tick);
@@ -67,6 +68,7 @@ function pause() {
   cancelAnimationFrame(request);
   request = 0;
   showPlaying();
+  if (state.picture) emit("frame");
   setView({});
 }
 
@@ -77,7 +79,8 @@ function show(frame) {
 }
 
 function showPlaying() {
-  byId("play").classList.toggle("pause", Boolean(request));
+  state.playing = Boolean(request);
+  byId("play").classList.toggle("pause", state.playing);
   byId("play").ariaLabel = byId("play").title = request ? "Pause" : "Play";
 }
 

@@ -4,12 +4,19 @@ import { byId, element } from "./dom.js";
 import { short } from "./format.js";
 import { state } from "./state.js";
 
-const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: "reset" };
+const CONFIG = {
+  displayModeBar: false,
+  showSendToCloud: false,
+  showTips: false,
+  doubleClick: "reset",
+};
 const canvases = new Map();
 const resized = new ResizeObserver((entries) => {
   for (const { target, contentRect } of entries) {
     const drawn = target.firstChild._fullLayout;
-    const moved = drawn && Math.abs(drawn.width - contentRect.width) + Math.abs(drawn.height - contentRect.height) > 2;
+    const moved =
+      drawn &&
+      Math.abs(drawn.width - contentRect.width) + Math.abs(drawn.height - contentRect.height) > 2;
     if (moved && contentRect.width > 0) Plotly.Plots.resize(target.firstChild);
   }
 });
@@ -56,7 +63,15 @@ export function logAxis(title, values, room = 0.15) {
 
 export function line(x, y, name, color, width = 2, dash = "solid", extra = {}) {
   const style = { color, width: width * zoom(), dash, simplify: false };
-  return { x, y, name, mode: "lines", line: style, hovertemplate: "%{x:.5~g}, %{y:.5~g}", ...extra };
+  return {
+    x,
+    y,
+    name,
+    mode: "lines",
+    line: style,
+    hovertemplate: "%{x:.5~g}, %{y:.5~g}",
+    ...extra,
+  };
 }
 
 export const FIELD_COLOURS = "Viridis";
@@ -76,9 +91,20 @@ export function draw(id, traces, layout, summary) {
     plot_bgcolor: colour("card"),
     margin: { l: 62 * scale, r: 14 * scale, t: 8, b: 42 * scale },
     showlegend: false,
-    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", itemclick: false, itemdoubleclick: false },
+    legend: {
+      orientation: "h",
+      x: 0,
+      y: 1,
+      yanchor: "bottom",
+      itemclick: false,
+      itemdoubleclick: false,
+    },
     hovermode: "closest",
-    hoverlabel: { bgcolor: colour("card"), bordercolor: colour("rule"), font: { color: colour("ink") } },
+    hoverlabel: {
+      bgcolor: colour("card"),
+      bordercolor: colour("rule"),
+      font: { color: colour("ink") },
+    },
     // On a phone, a finger on the plot must still scroll the page.
     dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
   };

@@ -24,7 +24,8 @@ export function startPresent() {
     if (presenting && !pageDraws()) goTo("explore");
     if (presenting) lab.dataset.presenting = "yes";
     else delete lab.dataset.presenting;
-    if (presenting) document.activeElement.blur(); // or Space would press a button
+    if (presenting)
+      document.activeElement.blur(); // or Space would press a button
     else byId("present").focus();
     emit("look");
   };

@@ -19,14 +19,17 @@ export function startProfile() {
 function prepare() {
   fixed = null;
   if (!state.picture || state.page !== "explore") return;
-  const { frames, meshes, reference, u_range, error_range } = state.picture;
+  const { frames, meshes, reference, u_range } = state.picture;
   const { settings } = state.resolved;
   const own = methodColour(settings.method);
   const withError = reference && !byId("lab").dataset.presenting;
   const floor = (withError ? 0.3 : 0) + (meshes ? 0.05 : 0);
-  const unit = 10 ** Math.floor(Math.log10(error_range));
-  const tick = Math.floor(error_range / unit) * unit;
-  const ghost = (frame) => line(frames[frame].x, frames[frame].u, "earlier", own, 1, "solid", { opacity: 0.28, hoverinfo: "skip", hovertemplate: null });
+  const ghost = (frame) =>
+    line(frames[frame].x, frames[frame].u, "earlier", own, 1, "solid", {
+      opacity: 0.28,
+      hoverinfo: "skip",
+      hovertemplate: null,
+    });
   fixed = {
     withError,
     ghosts: spread(frames.length, 6).map((frame) => [frame, ghost(frame)]),
@@ -38,15 +41,29 @@ function prepare() {
     pins: pinTraces(),
     layout: {
       uirevision: `${settings.problem} ${settings.x_min} ${settings.x_max}`,
-      xaxis: axis("<i>x</i>", { range: [Number(settings.x_min), Number(settings.x_max)], anchor: withError ? "y2" : meshes ? "y3" : "y", zeroline: false }),
-      yaxis: axis("<i>u</i>", { range: pinRange(u_range), domain: [floor, 1], uirevision: u_range.join() }),
-      yaxis2: axis("error", { range: [-1.1 * error_range, 1.1 * error_range], domain: [0, 0.24], tickvals: [-tick, 0, tick], ticktext: [scientific(-tick, 1), "0", scientific(tick, 1)], fixedrange: true, visible: withError }),
-      yaxis3: { domain: [floor - 0.05, floor - 0.005], range: [-1, 1], visible: false, fixedrange: true },
+      xaxis: axis("<i>x</i>", {
+        range: [Number(settings.x_min), Number(settings.x_max)],
+        anchor: withError ? "y2" : meshes ? "y3" : "y",
+        zeroline: false,
+      }),
+      yaxis: axis("<i>u</i>", {
+        range: pinRange(u_range),
+        domain: [floor, 1],
+        uirevision: u_range.join(),
+      }),
+      yaxis3: {
+        domain: [floor - 0.05, floor - 0.005],
+        range: [-1, 1],
+        visible: false,
+        fixedrange: true,
+      },
     },
   };
   byId("legend").replaceChildren(
     key("numerical", "", own),
-    reference ? key(reference.kind === "computed" ? "reference" : "exact", "dashed", colour("ink")) : "",
+    reference
+      ? key(reference.kind === "computed" ? "reference" : "exact", "dashed", colour("ink"))
+      : "",
     key("earlier", "faint", own),
     meshes ? key("mesh", "ticks", colour("ink-soft")) : "",
     ...pinKeys(),
@@ -63,18 +80,66 @@ function show() {
   if (reference) traces.push({ ...styles.exact, x, y: exact });
   if (withError) traces.push({ ...styles.error, x, y: error });
   if (meshes) traces.push(meshTrace(meshes[state.frame]));
-  traces.push(...pins, ...ghosts.filter(([frame]) => frame < state.frame).map(([, trace]) => trace));
+  traces.push(
+    ...pins,
+    ...ghosts.filter(([frame]) => frame < state.frame).map(([, trace]) => trace),
+  );
 
   const when = `t = ${timeText(times[state.frame])}`;
   byId("profile-title").textContent = `Profile u(x) at ${when}`;
-  const worst = reference ? ` The largest error is ${errorText(norms[state.frame][1], reference.accuracy)}.` : "";
-  return draw("profile", traces, layout, `At ${when}, ${describe(x, u)}${worst}`);
+  const worst = reference
+    ? ` The largest error is ${errorText(norms[state.frame][1], reference.accuracy)}.`
+    : "";
+  return draw(
+    "profile",
+    traces,
+    { ...layout, yaxis2: errorAxis(withError) },
+    `At ${when}, ${describe(x, u)}${worst}`,
+  );
+}
+
+/** It holds still during playback. At rest, it widens for an error that would run off it. */
+function errorAxis(visible) {
+  const { error_range, norms } = state.picture;
+  const reach = Math.max(error_range, state.playing ? 0 : norms[state.frame][1]);
+  if (fixed.errorAxis?.reach === reach) return fixed.errorAxis.axis;
+  const unit = 10 ** Math.floor(Math.log10(reach));
+  const tickvals = [-1, 0, 1].map((side) => side * Math.floor(reach / unit) * unit);
+  const ticktext = tickvals.map((tick) =>
+    tick && unit < 0.01 ? scientific(tick, 1) : short(tick, 1),
+  );
+  const range = [-1.1 * reach, 1.1 * reach];
+  fixed.errorAxis = {
+    reach,
+    axis: axis("error", {
+      range,
+      domain: [0, 0.24],
+      tickvals,
+      ticktext,
+      fixedrange: true,
+      visible,
+    }),
+  };
+  return fixed.errorAxis.axis;
 }
 
 function meshTrace(nodes) {
-  const marker = { symbol: "line-ns-open", size: 10 * zoom(), color: colour("ink-soft"), line: { width: 1 } };
+  const marker = {
+    symbol: "line-ns-open",
+    size: 10 * zoom(),
+    color: colour("ink-soft"),
+    line: { width: 1 },
+  };
   const hovertemplate = `node at %{x:.6~g}, of ${count(nodes.length)}<extra></extra>`;
-  return { x: nodes, y: nodes.map(() => 0), yaxis: "y3", name: "mesh", mode: "markers", marker, hovertemplate };
+  return {
+    x: nodes,
+    y: nodes.map(() => 0),
+    yaxis: "y3",
+    name: "mesh",
+    mode: "markers",
+    marker,
+    hovertemplate,
+  };
 }
 
 function describe(x, u) {

@@ -24,7 +24,10 @@ export function change(changes) {
     state.view.t = undefined;
   }
   if (changes.method) for (const name of METHOD_OWN) delete given[name];
-  for (const [end, other] of [["left", "right"], ["right", "left"]]) {
+  for (const [end, other] of [
+    ["left", "right"],
+    ["right", "left"],
+  ]) {
     // The two ends are periodic together or not at all.
     const periodic = [changes[end], now[end]].some((text) => /^periodic$/i.test(text));
     if (end in changes && periodic) delete given[other];
@@ -58,7 +61,8 @@ export function goTo(page) {
   emit("navigated");
   if (opening) open(page, location.search);
   else if (!solver.idle) ask(state.given);
-  else if (state.resolved && pageDraws() && !state.picture) solver.send({ query: state.resolved.query, page });
+  else if (state.resolved && pageDraws() && !state.picture)
+    solver.send({ query: state.resolved.query, page });
 }
 
 function showPage(page) {
@@ -84,7 +88,12 @@ function answered(payload, { link, page }) {
   if (opened) [state.given, state.view, opening] = [resolved.given, resolved.view, null];
   if (!solver.superseded) lastGood = state.given;
   state.resolved = resolved;
-  state.picture = picture ? unpacked(picture, notices.filter((one) => !ofLink(one))) : null;
+  state.picture = picture
+    ? unpacked(
+        picture,
+        notices.filter((one) => !ofLink(one)),
+      )
+    : null;
   if (picture) state.frame = frameToShow();
   setNotices("refusal", notices.filter(ofLink));
   setNotices("run", pageDraws() ? (state.picture?.notices ?? []) : []);
@@ -105,7 +114,9 @@ function refused(notice) {
 function unpacked(picture, notices) {
   const frames = unpack(picture.curves).map(([x, u, ...more]) => {
     const [error] = more;
-    return picture.anatomy ? { x, u, more } : { x, u, error, exact: u.map((value, i) => value - error[i]) };
+    return picture.anatomy
+      ? { x, u, more }
+      : { x, u, error, exact: u.map((value, i) => value - error[i]) };
   });
   const meshes = picture.meshes && unpack(picture.meshes).flat();
   return { ...picture, frames, meshes, notices, timeText: timeFormat(picture.times) };

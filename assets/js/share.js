@@ -21,9 +21,12 @@ export function startShare() {
     const address = link({ embed: undefined });
     const source = link({ embed: "1" }).replaceAll("&", "&amp;");
     byId("share-link").value = address;
-    byId("share-embed").value = `<iframe src="${source}" title="Burgers Lab" width="100%" height="640" style="border:0" allow="fullscreen"></iframe>`;
+    byId("share-embed").value =
+      `<iframe src="${source}" title="Burgers Lab" width="100%" height="640" style="border:0" allow="fullscreen"></iframe>`;
     const warning = byId("share-warning");
-    warning.hidden = !/^(localhost|.*\.localhost|127\..*|0\.0\.0\.0|\[::1?\])$/.test(location.hostname);
+    warning.hidden = !/^(localhost|.*\.localhost|127\..*|0\.0\.0\.0|\[::1?\])$/.test(
+      location.hostname,
+    );
     warning.textContent =
       "Only this computer can open this address. For a class, start Burgers Lab with --host 0.0.0.0 and open it by this computer’s network name.";
     byId("share-qr").replaceChildren();
@@ -33,7 +36,8 @@ export function startShare() {
   };
   byId("copy-share-link").onclick = () => copy("share-link", "The link");
   byId("copy-share-embed").onclick = () => copy("share-embed", "The snippet");
-  for (const format of ["png", "svg"]) byId(`download-${format}`).onclick = () => saveFigures(format);
+  for (const format of ["png", "svg"])
+    byId(`download-${format}`).onclick = () => saveFigures(format);
   for (const kind in FILES) {
     byId(`download-${kind}`).onclick = () => {
       say("Working…");
@@ -57,23 +61,50 @@ async function copy(id, what) {
 function showCode(rows) {
   if (!rows) return byId("share-qr").replaceChildren("This link is too long for a QR code.");
   const size = rows.length + 8;
-  const squares = rows.flatMap((row, y) => [...row].map((dark, x) => (dark === "1" ? `M${x + 4} ${y + 4}h1v1h-1z` : "")));
+  const squares = rows.flatMap((row, y) =>
+    [...row].map((dark, x) => (dark === "1" ? `M${x + 4} ${y + 4}h1v1h-1z` : "")),
+  );
   const svg = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${size} ${size}" shape-rendering="crispEdges"><path fill="#fff" d="M0 0h${size}v${size}H0z"/><path d="${squares.join("")}"/></svg>`;
-  const image = element("img", { src: `data:image/svg+xml,${encodeURIComponent(svg)}`, alt: "QR code of the link" });
-  const enlarge = () => (document.fullscreenElement ? document.exitFullscreen() : image.requestFullscreen());
-  byId("share-qr").replaceChildren(element("button", { type: "button", title: "Fill the screen, for a class to scan", onclick: enlarge }, image));
+  const image = element("img", {
+    src: `data:image/svg+xml,${encodeURIComponent(svg)}`,
+    alt: "QR code of the link",
+  });
+  const enlarge = () =>
+    document.fullscreenElement ? document.exitFullscreen() : image.requestFullscreen();
+  byId("share-qr").replaceChildren(
+    element(
+      "button",
+      { type: "button", title: "Fill the screen, for a class to scan", onclick: enlarge },
+      image,
+    ),
+  );
 }
 
 async function saveFigures(format) {
   const figures = figuresOnShow();
-  say(figures.length ? `Saving ${figures.map(([id]) => id).join(", ")}.` : "This page has no figure.");
+  say(
+    figures.length ? `Saving ${figures.map(([id]) => id).join(", ")}.` : "This page has no figure.",
+  );
   for (const [id, figure] of figures) {
     // The page's own title and key are not part of the figure, so they are drawn in for the file.
-    const title = { text: byId(`${id}-title`)?.textContent ?? "", x: 0.01, y: 0.99, yanchor: "top" };
+    const title = {
+      text: byId(`${id}-title`)?.textContent ?? "",
+      x: 0.01,
+      y: 0.99,
+      yanchor: "top",
+    };
     const margin = { ...figure.layout.margin, t: 64 };
-    const data = figure.data.map((trace) => ({ showlegend: trace.mode === "lines" && !["earlier", "error"].includes(trace.name), ...trace }));
+    const data = figure.data.map((trace) => ({
+      showlegend: trace.mode === "lines" && !["earlier", "error"].includes(trace.name),
+      ...trace,
+    }));
     const copied = { data, layout: { ...figure.layout, title, margin, showlegend: true } };
-    const url = await Plotly.toImage(copied, { format, width: 900, height: 600, scale: format === "png" ? 2 : 1 });
+    const url = await Plotly.toImage(copied, {
+      format,
+      width: 900,
+      height: 600,
+      scale: format === "png" ? 2 : 1,
+    });
     element("a", { href: url, download: `burgers-${id}.${format}` }).click();
   }
 }

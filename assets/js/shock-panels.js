@@ -7,37 +7,75 @@ import { fieldAxes, heatMap } from "./surface.js";
 
 const NOTHING = [[], []];
 const known = (values) => Array.from(values).filter(Number.isFinite);
-const extent = (...lists) => lists.flatMap(known).reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [Infinity, -Infinity]);
-const xAxis = (range = fieldAxes().xaxis.range) => axis("<i>x</i>", { range: [...range], zeroline: false });
+const extent = (...lists) =>
+  lists
+    .flatMap(known)
+    .reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [Infinity, -Infinity]);
+const xAxis = (range = fieldAxes().xaxis.range) =>
+  axis("<i>x</i>", { range: [...range], zeroline: false });
 const tAxis = () => axis("<i>t</i>", { range: fieldAxes().yaxis.range, zeroline: false });
 const measured = (values, name) => line(state.picture.times, values, name, colour("accent"), 2.6);
-const theory = (values, name, tint = "pin-0") => line(state.picture.times, values, name, colour(tint), 1.8, "dash");
+const theory = (values, name, tint = "pin-0") =>
+  line(state.picture.times, values, name, colour(tint), 1.8, "dash");
 const last = (values) => (known(values).length ? short(known(values).at(-1)) : "not defined");
 
 function breaking({ breaking_time: when }) {
   if (when === null) return "The start nowhere falls, so it never breaks.";
-  if (when === state.picture.times[0]) return "The start has a step down, so it is a shock at once.";
+  if (when === state.picture.times[0])
+    return "The start has a step down, so it is a shock at once.";
   return `Lines of constant u first cross after −1/min u₀′, at t = ${short(when, 4)}.`;
 }
 
 function inviscid({ inviscid: curves, x_range: range, caveat }) {
   const [low, high] = fieldAxes().xaxis.range;
-  const mirror = ([x0, x1]) => ({ type: "rect", x0, x1, yref: "paper", y0: 0, y1: 1, layer: "below", fillcolor: colour("ground"), opacity: 0.7, line: { width: 0 } });
-  const shapes = [[range[0], low], [high, range[1]]].filter(([from, to]) => to > from + 1e-6 * (high - low)).map(mirror);
-  const annotations = shapes.map(({ x0, x1 }) => ({ x: (x0 + x1) / 2, y: 0, yshift: -12 * zoom(), text: "mirror image", showarrow: false }));
+  const mirror = ([x0, x1]) => ({
+    type: "rect",
+    x0,
+    x1,
+    yref: "paper",
+    y0: 0,
+    y1: 1,
+    layer: "below",
+    fillcolor: colour("ground"),
+    opacity: 0.7,
+    line: { width: 0 },
+  });
+  const shapes = [
+    [range[0], low],
+    [high, range[1]],
+  ]
+    .filter(([from, to]) => to > from + 1e-6 * (high - low))
+    .map(mirror);
+  const annotations = shapes.map(({ x0, x1 }) => ({
+    x: (x0 + x1) / 2,
+    y: 0,
+    yshift: -12 * zoom(),
+    text: "mirror image",
+    showarrow: false,
+  }));
   const [bottom, top] = state.picture.u_range;
   const reach = Math.max(-bottom, top);
   return {
     title: "With and without viscosity",
     caption: caveat || "Left alone, the wave overturns. The shock cuts off two equal areas.",
-    layout: { xaxis: xAxis(range), yaxis: axis("<i>u</i>", { range: shapes.length ? [-reach, reach] : [bottom, top] }), shapes, annotations },
+    layout: {
+      xaxis: xAxis(range),
+      yaxis: axis("<i>u</i>", { range: shapes.length ? [-reach, reach] : [bottom, top] }),
+      shapes,
+      annotations,
+    },
     traces(frame) {
       const { x, u } = state.picture.frames[frame];
       const viscous = line(x, u, "viscous", colour("accent"), 2.8);
       if (!curves) return [viscous];
       const curve = (name) => curves[name][frame] ?? NOTHING;
       return [
-        line(...curve("lobes"), "equal areas", colour("pin-0"), 0, "solid", { fill: "toself", fillcolor: `${colour("pin-0")}40`, hoverinfo: "skip", hovertemplate: null }),
+        line(...curve("lobes"), "equal areas", colour("pin-0"), 0, "solid", {
+          fill: "toself",
+          fillcolor: `${colour("pin-0")}40`,
+          hoverinfo: "skip",
+          hovertemplate: null,
+        }),
         line(...curve("overturned"), "overturned", colour("pin-0"), 1.6, "dash"),
         viscous,
         line(...curve("entropy"), "entropy solution", colour("ink"), 1.3),
@@ -45,7 +83,9 @@ function inviscid({ inviscid: curves, x_range: range, caveat }) {
     },
     summary(frame) {
       if (!curves?.lobes[frame]) return caveat;
-      return known(curves.lobes[frame][0]).length ? "The inviscid wave has overturned, and a shock cuts it." : "The inviscid wave has not overturned.";
+      return known(curves.lobes[frame][0]).length
+        ? "The inviscid wave has overturned, and a shock cuts it."
+        : "The inviscid wave has not overturned.";
     },
   };
 }
@@ -58,11 +98,21 @@ function plane(found) {
   const traces = [{ ...heatMap(), opacity: 0.5 }];
   if (curves) {
     traces.push(line(...characteristics, "characteristics", colour("ink"), 0.8, "solid", quiet));
-    traces.push(line(...paths, "shock", colour("fault"), 4, "solid", { ...quiet, cliponaxis: false }));
+    traces.push(
+      line(...paths, "shock", colour("fault"), 4, "solid", { ...quiet, cliponaxis: false }),
+    );
   }
-  if (when > times[0] && when <= times.at(-1)) traces.push(line(across, [when, when], "breaking time", colour("fault"), 1.5, "dash", quiet));
+  if (when > times[0] && when <= times.at(-1))
+    traces.push(line(across, [when, when], "breaking time", colour("fault"), 1.5, "dash", quiet));
   const caption = curves ? breaking(found) : caveat;
-  return { title: "The x–t plane", caption, layout: fieldAxes(), traces: () => traces, summary: () => caption, timeAxis: "yaxis" };
+  return {
+    title: "The x–t plane",
+    caption,
+    layout: fieldAxes(),
+    traces: () => traces,
+    summary: () => caption,
+    timeAxis: "yaxis",
+  };
 }
 
 function contest() {
@@ -76,27 +126,47 @@ function contest() {
     caption: "They nearly cancel in a standing shock. What is left over is ∂u/∂t.",
     layout: {
       xaxis: { ...xAxis(), anchor: "y2" },
-      yaxis: axis("rate of change of <i>u</i>", { range: [-reach, reach], domain: [0.3, 1] }),
+      yaxis: axis("rate of change", { range: [-reach, reach], domain: [0.3, 1] }),
       yaxis2: axis("<i>u</i>", { range: [bottom, top], domain: [0, 0.23], nticks: 3 }),
     },
     traces(frame) {
-      const { x, u, more: [steepening, smoothing] } = frames[frame];
+      const {
+        x,
+        u,
+        more: [steepening, smoothing],
+      } = frames[frame];
       return [
         line(x, steepening, "steepening, −u·uₓ", colour("pin-0"), 2.2),
         line(x, smoothing, "viscosity, ε·uₓₓ", colour("pin-1"), 2.2),
-        line(x, steepening.map((value, i) => value + smoothing[i]), "sum", colour("ink"), 1.2, "dash"),
-        line(x, u, "u", colour("accent"), 2, "solid", { yaxis: "y2" }),
+        line(
+          x,
+          steepening.map((value, i) => value + smoothing[i]),
+          "sum",
+          colour("ink"),
+          1.2,
+          "dash",
+        ),
+        line(x, u, "", colour("accent"), 2, "solid", { yaxis: "y2" }),
       ];
     },
     summary(frame) {
-      const [steepening, smoothing] = frames[frame].more.map((values) => short(Math.max(...extent(values).map(Math.abs))));
+      const [steepening, smoothing] = frames[frame].more.map((values) =>
+        short(Math.max(...extent(values).map(Math.abs))),
+      );
       return `The steepening term reaches ${steepening}, and the viscous term ${smoothing}.`;
     },
   };
 }
 
 function overTime(title, caption, yaxis, traces, summary) {
-  return { title, caption, layout: { xaxis: tAxis(), yaxis }, traces: () => traces, summary: () => summary, timeAxis: "xaxis" };
+  return {
+    title,
+    caption,
+    layout: { xaxis: tAxis(), yaxis },
+    traces: () => traces,
+    summary: () => summary,
+    timeAxis: "xaxis",
+  };
 }
 
 const slope = ({ series }) =>
@@ -104,7 +174,11 @@ const slope = ({ series }) =>
     "The steepest slope",
     "It heads for infinity, until viscosity caps it at a level set by the jump Δu.",
     logAxis("max(−<i>u<sub>x</sub></i>)", series.slope, 0.3),
-    [measured(series.slope, "measured"), theory(series.inviscid_slope, "without viscosity", "pin-1"), theory(series.theory_slope, "Δu²/8ε")],
+    [
+      measured(series.slope, "measured"),
+      theory(series.inviscid_slope, "without viscosity", "pin-1"),
+      theory(series.theory_slope, "Δu²/8ε"),
+    ],
     `The steepest slope ends at ${last(series.slope)}, and theory gives ${last(series.theory_slope)}.`,
   );
 
@@ -124,7 +198,10 @@ function speed({ series }) {
     "The shock’s speed",
     "A shock moves at the mean of the states on its two sides.",
     axis("speed", { range: [low - room, high + room] }),
-    [measured(series.speed, "measured"), theory(series.theory_speed, "Rankine–Hugoniot, (u₋ + u₊)/2")],
+    [
+      measured(series.speed, "measured"),
+      theory(series.theory_speed, "Rankine–Hugoniot, (u₋ + u₊)/2"),
+    ],
     `The speed ends at ${last(series.speed)}, and theory gives ${last(series.theory_speed)}.`,
   );
 }
@@ -145,13 +222,35 @@ const budget = ({ series: { mass, energy, dissipation } }) =>
 function spectrum({ wavenumbers: k, spectra }) {
   const top = Math.max(extent(...spectra)[1], -30);
   const ends = [k[0], k.at(-1)];
-  const guide = line(ends, ends.map((one) => 10 ** top / one ** 2), "k⁻²", colour("pin-0"), 1.8, "dash");
+  const guide = line(
+    ends,
+    ends.map((one) => 10 ** top / one ** 2),
+    "k⁻²",
+    colour("pin-0"),
+    1.8,
+    "dash",
+  );
   return {
     title: "The spectrum",
     caption: "It fills toward the k⁻² of a jump, and viscosity cuts it off.",
-    layout: { xaxis: logAxis("mode <i>k</i>", ends, 0.05), yaxis: logAxis("amplitude²", [10 ** (top - 11), 10 ** top], 0.5) },
-    traces: (frame) => [{ ...measured(Array.from(spectra[frame], (power) => 10 ** power), "measured"), x: k, mode: "lines+markers", connectgaps: true }, guide],
-    summary: (frame) => `Modes up to about ${Math.round(k[spectra[frame].findLastIndex((power) => power > top - 8)] ?? 0)} are above a ten-thousandth of the largest.`,
+    layout: {
+      xaxis: logAxis("mode <i>k</i>", ends, 0.05),
+      yaxis: logAxis("amplitude²", [10 ** (top - 11), 10 ** top], 0.5),
+    },
+    traces: (frame) => [
+      {
+        ...measured(
+          Array.from(spectra[frame], (power) => 10 ** power),
+          "measured",
+        ),
+        x: k,
+        mode: "lines+markers",
+        connectgaps: true,
+      },
+      guide,
+    ],
+    summary: (frame) =>
+      `Modes up to about ${Math.round(k[spectra[frame].findLastIndex((power) => power > top - 8)] ?? 0)} are above a ten-thousandth of the largest.`,
   };
 }
 

@@ -55,7 +55,9 @@ function unpacked({ inviscid, characteristics, paths, spectra, ...rest }) {
 /** A panel over time is drawn once. After that only its cursor moves, which costs nothing. */
 function show(anew) {
   for (const { id, name, title, traces, layout, summary, timeAxis } of panels) {
-    const when = timeAxis ? "" : ` at t = ${state.picture.timeText(state.picture.times[state.frame])}`;
+    const when = timeAxis
+      ? ""
+      : ` at t = ${state.picture.timeText(state.picture.times[state.frame])}`;
     byId(`${id}-title`).textContent = title + when;
     const revised = { ...layout, uirevision: name + state.resolved.query };
     if (anew || !timeAxis) draw(id, traces(state.frame), revised, summary(state.frame));
@@ -70,12 +72,16 @@ function placeCursor(id, timeAxis) {
     const { _size: area, [timeAxis]: along } = figure._fullLayout;
     const offset = along.l2p(state.picture.times[state.frame]);
     const upright = timeAxis === "xaxis";
-    const [left, top, width, height] = upright ? [area.l + offset, area.t, 0, area.h] : [area.l, area.t + offset, area.w, 0];
+    const [left, top, width, height] = upright
+      ? [area.l + offset, area.t, 0, area.h]
+      : [area.l, area.t + offset, area.w, 0];
     cursor.hidden = offset < -1 || offset > along._length + 1;
     cursor.style.cssText = `inset: ${top}px auto auto ${left}px; width: ${width}px; height: ${height}px`;
   };
   if (!cursor) {
-    cursor = byId(id).appendChild(Object.assign(document.createElement("span"), { className: "cursor" }));
+    cursor = byId(id).appendChild(
+      Object.assign(document.createElement("span"), { className: "cursor" }),
+    );
     figure.removeAllListeners("plotly_afterplot");
     figure.on("plotly_afterplot", () => state.picture && place());
   }

@@ -8,6 +8,7 @@ export const state = {
   view: {}, // the rest of the address: t, pin, lesson, step, embed, methods, table, view
   picture: null,
   frame: 0,
+  playing: false,
 };
 
 const listeners = {};

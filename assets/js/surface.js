@@ -10,7 +10,7 @@ const ROWS = 41;
 const COLUMNS = 81;
 const hasWebGL = Boolean(document.createElement("canvas").getContext("webgl"));
 let flat = !hasWebGL;
-let camera = { eye: { x: 0.8, y: -1.62, z: 0.75 }, center: { x: 0.04, y: 0, z: -0.16 } };
+let camera = { eye: { x: 0.72, y: -1.72, z: 0.72 }, center: { x: -0.02, y: 0, z: -0.13 } };
 
 export function startSurface() {
   // A surface takes long to draw and holds up the profile, so it waits for the controls to rest.
@@ -49,7 +49,12 @@ export function heatMap() {
     zmax: u_range[1],
     zsmooth: "best",
     colorscale: FIELD_COLOURS,
-    colorbar: { title: { text: "<i>u</i>" }, thickness: 10, outlinewidth: 0, exponentformat: "power" },
+    colorbar: {
+      title: { text: "<i>u</i>" },
+      thickness: 10,
+      outlinewidth: 0,
+      exponentformat: "power",
+    },
     hovertemplate: "x = %{x:.4~g}, t = %{y:.4~g}<br>u = %{z:.4~g}<extra></extra>",
   };
 }
@@ -57,8 +62,16 @@ export function heatMap() {
 export function fieldAxes() {
   const { frames, times } = state.picture;
   return {
-    xaxis: axis("<i>x</i>", { range: [frames[0].x[0], frames[0].x.at(-1)], showgrid: false, zeroline: false }),
-    yaxis: axis("<i>t</i>", { range: times.length > 1 ? [times[0], times.at(-1)] : undefined, showgrid: false, zeroline: false }),
+    xaxis: axis("<i>x</i>", {
+      range: [frames[0].x[0], frames[0].x.at(-1)],
+      showgrid: false,
+      zeroline: false,
+    }),
+    yaxis: axis("<i>t</i>", {
+      range: times.length > 1 ? [times[0], times.at(-1)] : undefined,
+      showgrid: false,
+      zeroline: false,
+    }),
   };
 }
 
@@ -67,7 +80,10 @@ function alongCurve({ x, u }, [low, high]) {
   const clipped = u.map((value) => Math.min(Math.max(value, low), high));
   const distance = [0];
   for (let i = 1; i < x.length; i++) {
-    const [across, up] = [(x[i] - x[i - 1]) / (x.at(-1) - x[0]), (clipped[i] - clipped[i - 1]) / (high - low)];
+    const [across, up] = [
+      (x[i] - x[i - 1]) / (x.at(-1) - x[0]),
+      (clipped[i] - clipped[i - 1]) / (high - low),
+    ];
     distance.push(distance[i - 1] + Math.hypot(across, 0.6 * up));
   }
   const places = evenly(0, distance.at(-1), COLUMNS);
@@ -94,6 +110,8 @@ function surface() {
 }
 
 function scene() {
+  // Plotly fits the scene to the height alone, and would cut off its sides in a narrow frame.
+  const size = Math.min(1, (0.8 * byId("surface").clientWidth) / byId("surface").clientHeight);
   const side = (text, extra) => ({
     title: { text },
     gridcolor: colour("rule"),
@@ -111,7 +129,7 @@ function scene() {
       camera,
       dragmode: "turntable",
       aspectmode: "manual",
-      aspectratio: byId("surface").clientWidth < 1.05 * byId("surface").clientHeight ? { x: 0.95, y: 0.95, z: 0.6 } : { x: 1.1, y: 1.1, z: 0.65 },
+      aspectratio: { x: size, y: size, z: 0.62 * size },
       xaxis: side("x"),
       yaxis: side("t", { autorange: "reversed" }), // time comes towards the eye, so the start hides nothing
       zaxis: side("u", { range: [...state.picture.u_range] }),

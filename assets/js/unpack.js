@@ -35,4 +35,7 @@ export const evenly = (low, high, count) =>
 export const spread = (length, count) => [...new Set(evenly(0, length - 1, count).map(Math.round))];
 
 export const nearest = (list, value) =>
-  list.reduce((best, item, i) => (Math.abs(item - value) < Math.abs(list[best] - value) ? i : best), 0);
+  list.reduce(
+    (best, item, i) => (Math.abs(item - value) < Math.abs(list[best] - value) ? i : best),
+    0,
+  );

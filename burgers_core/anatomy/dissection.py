@@ -9,6 +9,7 @@ from burgers_core.anatomy.inviscid import (
     Inapplicable,
     Instant,
     Inviscid,
+    Shock,
     breaking_time,
     holds_at_ends,
     inviscid,
@@ -101,46 +102,54 @@ def _theory(
 
 
 def _waves(case: Case, times: Floats) -> Waves:
-    waves = Waves(x_range=(case.x_min, case.x_max))
     try:
         flow = inviscid(case, _MARGIN * case.length)
     except Inapplicable as reason:
-        waves.caveat = f"There is no inviscid solution to draw: {reason}."
-        return waves
-    if has_zero_ends(case):  # a shock against an end is half of one with its mirror image
-        final = [shock.x for shock in flow.at(case.duration).shocks]
-        low, high = (any(abs(x - end.x) < 1e-6 * case.length for x in final) for end in case.ends)
-        waves.x_range = (
-            case.x_min - low * _MARGIN * case.length,
-            case.x_max + high * _MARGIN * case.length,
-        )
-
+        caveat = f"There is no inviscid solution to draw: {reason}."
+        return Waves(x_range=(case.x_min, case.x_max), caveat=caveat)
+    waves = Waves(x_range=_x_range(case, flow))
     spacing = max(case.length, case.size * case.duration / 2) / _CHARACTERISTICS
-    starts = np.arange(flow.y[0] + spacing / 2, flow.y[-1], spacing)
-    traced = np.searchsorted(flow.y, starts)
-    lives, paths, earlier = np.zeros(traced.size), [_GAP], None
+    traced = np.searchsorted(flow.y, np.arange(flow.y[0] + spacing / 2, flow.y[-1], spacing))
+    free_until, paths = np.full(traced.size, case.t_start), [_GAP]
+    last_time, middle = case.t_start, (case.x_min + case.x_max) / 2
+    last_shocks: list[Shock] = []
     for t in times:
         instant = flow.at(t - case.t_start)
         solution = flow.entropy_solution(instant)
         if t > case.t_start and not holds_at_ends(case, solution):
             waves.caveat = (
-                f"From t = {t:.3g} the wave presses on an end, and no inviscid solution is drawn."
+                f"The wave presses on an end from t = {t:.3g}: no inviscid one after that."
             )
             break
         _add_curves(case, flow, instant, solution, waves)
-        lives[instant.x[traced] == instant.overturned[traced]] = t
-        for shock in earlier[1].shocks if earlier else ():
-            if earlier and abs(shock.x - (case.x_min + case.x_max) / 2) < 0.6 * case.length:
-                paths += [np.array([[shock.x, instant.x[shock.first]], [earlier[0], t]]), _GAP]
-        earlier = t, instant
-    lives = np.minimum(lives + case.duration / 200, earlier[0] if earlier else case.t_start)
-    feet, gaps = flow.y[traced], np.full(traced.size, np.nan)
-    heads = feet + (lives - case.t_start) * flow.u[traced]
-    seen = (np.maximum(feet, heads) > case.x_min) & (np.minimum(feet, heads) < case.x_max)
-    lines = np.array([[feet, heads, gaps], [np.full(feet.size, case.t_start), lives, gaps]])
-    waves.characteristics = lines[..., seen].transpose(0, 2, 1).reshape(2, -1)
+        free_until[instant.x[traced] == instant.overturned[traced]] = t
+        for shock in last_shocks:  # a shock keeps its parcels, which tell where it went
+            paths += [np.array([[shock.x, instant.x[shock.first]], [last_time, t]]), _GAP]
+        last_time = t
+        last_shocks = [s for s in instant.shocks if abs(s.x - middle) < 0.6 * case.length]
+    # A characteristic meets its shock somewhere between two frames.
+    ends = np.minimum(free_until + (times[1] - times[0]) / 2, last_time)
+    waves.characteristics = _lines(case, flow.y[traced], flow.u[traced], ends)
     waves.paths = np.concatenate(paths, axis=1)
     return waves
+
+
+def _x_range(case: Case, flow: Inviscid) -> tuple[float, float]:
+    """A shock against a zero end is half of one with its mirror image, which is drawn too."""
+    final = flow.at(case.duration).shocks if has_zero_ends(case) else []
+    left, right = (
+        _MARGIN * case.length * any(abs(shock.x - end.x) < 1e-6 * case.length for shock in final)
+        for end in case.ends
+    )
+    return case.x_min - left, case.x_max + right
+
+
+def _lines(case: Case, feet: Floats, speeds: Floats, ends: Floats) -> Floats:
+    """Those characteristics that pass through the interval."""
+    heads, gaps = feet + (ends - case.t_start) * speeds, np.full(feet.size, np.nan)
+    seen = (np.maximum(feet, heads) > case.x_min) & (np.minimum(feet, heads) < case.x_max)
+    lines = np.array([[feet, heads, gaps], [np.full(feet.size, case.t_start), ends, gaps]])
+    return lines[..., seen].transpose(0, 2, 1).reshape(2, -1)
 
 
 def _add_curves(
@@ -155,6 +164,9 @@ def _add_curves(
         and shock.left - shock.right > 1e-3 * case.size
     ]
     folded = np.array([instant.overturned, flow.u])
+    reaching = shown
+    if case.periodic:  # a neighbouring period's fold may reach in
+        reaching = [s for s in instant.shocks if abs(s.x - (low + high) / 2) < 1.5 * case.length]
     lobes = [
         np.c_[
             [[s.x], [s.left]],
@@ -162,7 +174,7 @@ def _add_curves(
             [[s.x], [s.right]],
             _GAP,
         ]
-        for s in shown
+        for s in reaching
     ]
     waves.overturned.append(_simplified(case, _within(folded, low, high)))
     waves.entropy.append(_simplified(case, _within(solution, low, high)))

@@ -41,7 +41,7 @@ def _height(tree: Node) -> int:
 class _Parser:
     """One method for each level of precedence, loosest first."""
 
-    def __init__(self, tokens: list[Token]):
+    def __init__(self, tokens: list[Token]) -> None:
         self.tokens = tokens[::-1]
         self.depth = 0
         self.inside_bars = False

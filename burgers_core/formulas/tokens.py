@@ -9,7 +9,7 @@ from burgers_core.formulas.tree import CONSTANTS, FUNCTIONS
 
 
 class FormulaError(ValueError):
-    def __init__(self, reason: str, position: int | None = None):
+    def __init__(self, reason: str, position: int | None = None) -> None:
         super().__init__(reason)
         self.position = position
 

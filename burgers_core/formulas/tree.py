@@ -44,8 +44,28 @@ OPERATORS: dict[str, Callable[..., Any]] = {
 FUNCTIONS = {
     **{
         name: Function(getattr(np, name))
-        for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "asin", "acos", "atan")
-        + ("asinh", "acosh", "atanh", "exp", "log", "log10", "sqrt", "abs", "sign", "floor", "ceil")
+        for name in (
+            "sin",
+            "cos",
+            "tan",
+            "sinh",
+            "cosh",
+            "tanh",
+            "asin",
+            "acos",
+            "atan",
+            "asinh",
+            "acosh",
+            "atanh",
+            "exp",
+            "log",
+            "log10",
+            "sqrt",
+            "abs",
+            "sign",
+            "floor",
+            "ceil",
+        )
     },
     "sec": Function(lambda z: 1 / np.cos(z)),
     "cot": Function(lambda z: 1 / np.tan(z)),

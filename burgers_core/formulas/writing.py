@@ -76,23 +76,24 @@ def _markup(node: Node) -> Markup:
             return ["msub", ["mi", "u"], ["mtext", _INDEXED[node.value]]]
         return ["mi", _SYMBOLS.get(node.value, node.value)]
     if node.kind == "where":
-        return ["mrow", ["mo", "{"], ["mtable", *_cases(node)]]
+        return ["mtable", *_cases(node)]
     parts = [_markup(operand) for operand in node.operands]
     if node.kind == "/":
         return ["mfrac", *parts]
     if node.kind == "sqrt":
-        return ["msqrt", *parts]
+        return ["mrow", ["mi", "√"], _fenced(parts[0])]  # msqrt needs a font that not all have
     if node.kind == "abs":
         return _fenced(parts[0], "||")
     if node.kind not in _RANK:
-        listed = [item for part in parts for item in (["mo", ","], part)][1:]
+        comma: Markup = ["mo", ","]
+        listed = [item for part in parts for item in (comma, part)][1:]
         return ["mrow", ["mi", node.kind], _fenced(["mrow", *listed])]
     fenced = [_fenced(p) if needs else p for p, needs in zip(parts, _bracketed(node), strict=True)]
     if node.kind == "^":
         return ["msup", fenced[0], parts[1]]
     if node.kind == "negate":
         return ["mrow", ["mo", "−"], parts[0] if node.operands[0].kind in "*/" else fenced[0]]
-    if node.kind == "*" and not to_text(node.operands[1])[0].isdigit():
+    if node.kind == "*" and (_bracketed(node)[1] or not to_text(node.operands[1])[0].isdigit()):
         return ["mrow", fenced[0], ["mtext", "\u2009"], fenced[1]]
     sign = "·" if node.kind == "*" else _SYMBOLS.get(node.kind, node.kind)
     return ["mrow", fenced[0], ["mo", sign], fenced[1]]

@@ -21,7 +21,7 @@ def _upwind(mesh: Mesh) -> Scheme:
 
 TAYLOR = Method(
     name="taylor",
-    title="Taylor series, central differences",
+    title="Taylor series",
     summary="central differences, advanced by a Taylor series found by recurrence",
     source="Asaithambi (2010), as paper A quotes it",
     reconstruction=True,

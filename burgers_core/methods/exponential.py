@@ -2,6 +2,7 @@
 
 from functools import lru_cache, partial
 from math import factorial
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,7 @@ def _tail(z: float, s: Floats, derivative: int) -> Floats:
     """A derivative of (sinh zs − zs) / 2z(cosh z − 1), which is s³/6 at z = ph = 0."""
     if z < 2:  # the closed form cancels
         powers = range(3, 29, 2)
-        series = sum(
+        series: Any = sum(
             z ** (k - 3) * s ** (k - derivative) / factorial(k - derivative) for k in powers
         )
         return series / sum(2 * z ** (k - 3) / factorial(k - 1) for k in powers)
@@ -48,7 +49,7 @@ def _scheme(mesh: Mesh, p: float) -> Scheme:
 
 EXPONENTIAL = Method(
     name="exponential",
-    title="Exponential B-spline collocation",
+    title="Exponential B-splines",
     group=MAIN,
     summary="C² splines under tension p that meet the equation at the knots",
     source="paper D",

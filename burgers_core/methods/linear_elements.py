@@ -42,7 +42,7 @@ SGA = Method(
 PAG = replace(
     SGA,
     name="pag",
-    title="Product-approximation Galerkin",
+    title="Product approximation",
     summary="hat functions, with the flux u²/2 interpolated at the nodes",
     source="paper E's PAG",
     scheme=_product_approximation,

@@ -35,7 +35,7 @@ def _on_elements(mesh: Mesh) -> Scheme:
 
 OCM = Method(
     name="ocm",
-    title="Global orthogonal collocation",
+    title="Global collocation",
     summary="one polynomial that meets the equation at the Gauss points",
     source="paper B's OCM",
     reconstruction=True,
@@ -50,7 +50,7 @@ OCM = Method(
 )
 OCFE = Method(
     name="ocfe",
-    title="Collocation on finite elements",
+    title="Collocation on elements",
     summary="Lagrange cubics at two Gauss points an element, with u_x tied across the nodes",
     source="paper B's OCFE",
     reconstruction=True,

@@ -42,7 +42,7 @@ def _printed(nodes: int, derivative: int) -> Floats:
 
 QUADRATURE = Method(
     name="quadrature",
-    title="Quintic differential quadrature",
+    title="Differential quadrature",
     group=MAIN,
     summary="derivatives at the nodes from the quintic spline through the nodal values",
     source="paper C",
@@ -56,4 +56,4 @@ QUADRATURE = Method(
     ample_per_width=4,
     cost=1.6,
 )
-PRINTED = replace(QUADRATURE, order=1, ends=("value",), most_elements=200, dense=True)
+PRINTED: Method = replace(QUADRATURE, order=1, ends=("value",), most_elements=200, dense=True)

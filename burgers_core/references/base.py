@@ -23,7 +23,7 @@ class ReferenceUnavailable(RuntimeError):
 class Reference(ABC):
     """The solution that errors are measured against. Call it as `exact(x, t)`."""
 
-    def __init__(self, case: Case, deadline: float = math.inf):
+    def __init__(self, case: Case, deadline: float = math.inf) -> None:
         self.case = case
         self.deadline = deadline  # of time.monotonic()
 
@@ -49,7 +49,7 @@ class Reference(ABC):
         places, times = np.broadcast_arrays(inside(self.case, x), np.asarray(t, dtype=float))
         if not (np.isfinite(times) & (times >= self.case.t_start)).all():
             raise ValueError(
-                f"t = {t} is not a time from the start, t = {self.case.t_start:g}, on."
+                f"t = {t!s} is not a time from the start, t = {self.case.t_start:g}, on."
             )
         if not places.size:
             return np.empty(places.shape)

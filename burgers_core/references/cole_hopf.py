@@ -69,7 +69,7 @@ class WholeLine(ColeHopf):
         case, longest = self.case, elapsed.max()
         breaks, series = case.start
         margin = case.length + 2 * case.size * longest + 20 * np.sqrt(case.eps * longest)
-        left, right = (end.constant * np.eye(1, series.shape[1]) for end in case.ends)
+        left, right = (end.history(case.t_start) * np.eye(1, series.shape[1]) for end in case.ends)
         wave = Piecewise(
             np.r_[breaks[0] - margin, breaks, breaks[-1] + margin], np.r_[left, series, right]
         )

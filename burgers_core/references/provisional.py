@@ -12,9 +12,9 @@ _LOOKS = 256
 
 
 class Provisional(Reference):
-    """Answers from `candidate`, and from `otherwise()` once asked for a time that it cannot serve."""
+    """Answers from `candidate`, and from `otherwise()` once asked for a time beyond its reach."""
 
-    def __init__(self, candidate: Reference, otherwise: Callable[[], Reference]):
+    def __init__(self, candidate: Reference, otherwise: Callable[[], Reference]) -> None:
         super().__init__(candidate.case, candidate.deadline)
         self._current, self._otherwise = candidate, otherwise
         self._valid_until = candidate.case.t_start

@@ -1,4 +1,4 @@
-"""Readers turn what was given, text or not, into a value. They raise FormulaError with the reason."""
+"""Readers turn what was given, text or not, into a value. A fault is a FormulaError."""
 
 import math
 import re

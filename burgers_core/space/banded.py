@@ -22,7 +22,7 @@ class Factors(NamedTuple):
 
 
 def empty_factors(size: int, lower: int, upper: int, dtype: type = float) -> Factors:
-    band = np.zeros((size, 2 * lower + upper + 1), dtype=dtype)
+    band: Any = np.zeros((size, 2 * lower + upper + 1), dtype=dtype)
     return Factors(
         band, band.ravel(), np.zeros(size, dtype=np.int64), np.zeros(size, dtype=np.int64), lower
     )

@@ -12,7 +12,7 @@ from burgers_core.space.scheme import Scheme, end_row
 def eigenvalues(
     scheme: Scheme, eps: float, state: Floats, end_values: tuple[float, float] = (0, 0)
 ) -> NDArray[np.complex128]:
-    """Of the disturbances of `state` that keep to the ties and the ends. Dense: for small meshes."""
+    """Of the disturbances of `state` that keep to the ties and the ends. For small meshes."""
     first, second = scheme.first @ state, scheme.second @ state
     active = first >= 0 if scheme.rectified else np.ones(first.size)
     advection = scheme.tests @ (

@@ -46,7 +46,7 @@ def in_space(trial: Trial) -> Outcome:
 
 
 def in_time(trial: Trial) -> Outcome:
-    """Against the same mesh with a far smaller error in time, so that the mesh's error drops out."""
+    """Against the same mesh with a far smaller error in time, so the mesh's error drops out."""
     plan, outcome = trial.plan, Outcome()
     if plan.method.march:
         return Outcome(status=_MOVING)
@@ -86,16 +86,17 @@ def work_precision(trial: Trial) -> Outcome:
         if _stops(run, outcome):
             break
         if not run.trajectory.stop:
+            error = _error(trial, run)
             row = {
                 "elements": run.trajectory.meshes[-1].size - 1,
                 "dt": run.plan.dt or None,
                 "tol": run.plan.tol if plan.stepper.controlled else None,
                 "steps": run.trajectory.steps,
                 "seconds": run.seconds,
-                "error": _error(trial, run),
+                "error": error,
             }
             outcome.rows.append(row)
-            if row["error"] < 3 * trial.reference.accuracy:
+            if error < 3 * trial.reference.accuracy:
                 break
     return outcome
 
@@ -163,7 +164,7 @@ def _fitted(outcome: Outcome, step: str, declared: int | None) -> Outcome:
     usable, order = usable[-3:], None
     if len(usable) > 1:
         logs = np.log([(row[step], row["error"]) for row in usable])
-        order = float(np.polyfit(*logs.T, 1)[0])
+        order = float(np.polyfit(logs[:, 0], logs[:, 1], 1)[0])
     for row in outcome.rows:
         in_fit = order is not None and row in usable
         row |= {"in_fit": in_fit, "fitted_order": order, "declared_order": declared}

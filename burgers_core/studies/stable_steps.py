@@ -15,7 +15,7 @@ _MOST_UNKNOWNS = 220  # eigenvalues cost the cube of this
 
 
 def stability(trial: Trial) -> Outcome:
-    """Linearised about the exact solution half-way, so that a run that blows up has an answer too."""
+    """Linearised about the exact solution half-way, so a run that blows up has an answer too."""
     plan = trial.plan
     if not plan.method.scheme:
         return Outcome(status="chooses its own mesh and steps")
@@ -56,7 +56,7 @@ def _window(plan: Plan, profile: Piecewise) -> Mesh:
 
 
 def _region(plan: Plan, z: Any) -> dict[str, Any]:
-    """|growth| on a grid that holds the eigenvalues, and is finest where regions have their edge."""
+    """|growth| on a grid that holds the eigenvalues, finest where regions have their edge."""
     left, top = 1.1 * max(-z.real.min(), 3.5), 1.15 * max(z.imag.max(), 3.5)
     x = np.sinh(np.linspace(np.arcsinh(-left), np.arcsinh(max(0.2 * left, z.real.max() * 1.1)), 70))
     y = np.sinh(np.linspace(-1, 1, 61) * np.arcsinh(top))

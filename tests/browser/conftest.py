@@ -16,6 +16,4 @@ def open_lab(browser, server):
     for lab in labs:
         lab.context.close()
         assert lab.errors == []
-        assert [
-            url for url in lab.requests if not url.startswith((server.url, "blob:", "data:"))
-        ] == []
+        assert [url for url in lab.requests if not url.startswith(server.url)] == []

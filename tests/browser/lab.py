@@ -19,9 +19,13 @@ class Lab:
         self.errors, self.requests = [], []
         self.context.on("console", lambda m: m.type == "error" and self.errors.append(m.text))
         self.context.on("weberror", lambda e: self.errors.append(e.error.stack))
-        self.context.on("request", lambda request: self.requests.append(request.url))
+        self.context.on("request", self._note_request)
         self.context.set_default_timeout(30_000)
         self.page = self.context.new_page()
+
+    def _note_request(self, request):
+        if not request.url.startswith(("data:", "blob:")):  # those never leave the browser
+            self.requests.append(request.url)
 
     def open(self, address):
         self.page.goto(address if address.startswith("http") else self.url + address)

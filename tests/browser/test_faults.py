@@ -18,7 +18,8 @@ daemon off; master_process off; pid nginx.pid; error_log stderr;
 events {{}}
 http {{
   access_log off;
-  client_body_temp_path body; proxy_temp_path proxy; fastcgi_temp_path f; uwsgi_temp_path u; scgi_temp_path s;
+  client_body_temp_path body; proxy_temp_path proxy;
+  fastcgi_temp_path f; uwsgi_temp_path u; scgi_temp_path s;
   upstream lab {{ server 127.0.0.1:{first}; server 127.0.0.1:{second}; }}
   server {{
     listen 127.0.0.1:{port};
@@ -109,7 +110,7 @@ def test_two_instances_behind_nginx_under_a_prefix(browser, tmp_path):
                 assert (
                     link.startswith(f"{url}/shock?v=1&") and lab.open(link).value("eps") == "0.05"
                 )
-                assert lab.errors == [] and all(r.startswith((url, "data:")) for r in lab.requests)
+                assert lab.errors == [] and all(r.startswith(url) for r in lab.requests)
         finally:
             nginx.terminate()
             nginx.wait()

@@ -1,0 +1,12 @@
+"""Run the benchmarks that are named, or all of them, each in a process of its own."""
+
+import subprocess
+import sys
+
+ALL = ("server_cost", "peers", "scaling", "papers", "page", "load")
+
+for name in sys.argv[1:] or ALL:
+    if name not in ALL:
+        sys.exit(f"There is no benchmark “{name}”. There are {', '.join(ALL)}.")
+    print(f"\n== {name}", flush=True)
+    subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=True)

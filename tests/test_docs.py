@@ -1,0 +1,44 @@
+import doctest
+import re
+import tomllib
+
+import pytest
+
+import burgers_core.run
+from tests.doc_tables import PAGES, TABLES, with_tables
+from tests.harness import ROOT
+
+TEXTS = {page: page.read_text(encoding="utf-8") for page in (ROOT / "README.md", *PAGES)}
+EXAMPLES = [
+    code for text in TEXTS.values() for code in re.findall(r"```python\n(.*?)```", text, re.S)
+]
+
+
+@pytest.mark.parametrize("code", EXAMPLES, ids=range(len(EXAMPLES)))
+def test_an_example_runs(code):
+    exec(code, {})
+
+
+def test_the_docstring_example_gives_what_it_says():
+    assert doctest.testmod(burgers_core.run) == (0, 2)
+
+
+def test_the_tables_are_those_of_the_definitions():
+    assert set(re.findall(r"<!-- table: (\w+)", "".join(TEXTS.values()))) == set(TABLES)
+    assert [page.name for page, text in TEXTS.items() if with_tables(text) != text] == []
+
+
+def test_links_between_pages_lead_somewhere():
+    targets = [
+        page.parent / link
+        for page, text in TEXTS.items()
+        for link in re.findall(r"\]\(([\w/.-]+)[#)]", text)
+    ]
+    assert [target for target in targets if not target.exists()] == []
+    assert set(PAGES) <= set(targets)
+
+
+def test_every_declared_dependency_is_pinned():
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    pinned = re.findall(r"^([\w-]+)==", (ROOT / "requirements.txt").read_text(), re.M)
+    assert {re.match(r"[\w-]+", line)[0] for line in declared} <= set(pinned)
