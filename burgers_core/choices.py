@@ -20,7 +20,7 @@ from burgers_core.steppers.stepper import Stepper
 MOST_INTERACTIVE = 5000  # elements
 _SECONDS_PER_UNIT = 2.5e-8  # for one element of `cubic`, one evaluation of F and one solve
 _BRISK, _BEARABLE = 0.25, 3.5  # seconds
-_LOOSE_TOL = 1e-4
+_LOOSE_TOL = 1e-3
 _MODES = 511
 _SUBSTEPS = (1, 2, 4, 8, 16, 32, 64, 128)
 _ANGLES = np.linspace(0, np.pi, 25)[1:]
@@ -42,7 +42,10 @@ class Chooser:
     @property
     def least_elements(self) -> float:
         """With fewer, the expected front is out by more than a few per cent."""
-        return self.method.least_per_width * self.case.length / self.front.width
+        drift = min(
+            max(self.front.crossings / 100, 1) ** (1 / 6), 1.5
+        )  # adds up as a front travels
+        return drift * self.method.least_per_width * self.case.length / self.front.width
 
     @property
     def most_elements(self) -> int:

@@ -88,7 +88,8 @@ def _adaptive_trouble(plan: Plan, trajectory: Trajectory) -> list[Notice]:
 def _fixed_mesh_trouble(plan: Plan, trajectory: Trajectory, largest_errors: Errors) -> list[Notice]:
     chooser = plan.chooser
     coarse, safe_dt = plan.elements < chooser.least_elements, chooser.dt(plan.elements)
-    doubtful = coarse or (plan.dt > 2 * safe_dt and not plan.stepper.controlled)
+    marginal = plan.elements < 2 * chooser.least_elements
+    doubtful = marginal or (plan.dt > 2 * safe_dt and not plan.stepper.controlled)
     if trajectory.stop == "blow-up":
         symptom = f"The solution blew up at t = {trajectory.ended_at:.4g}"
     elif (t := _first_wiggle(plan.case, trajectory)) is not None:

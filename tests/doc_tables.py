@@ -1,4 +1,4 @@
-"""The tables in docs/ that come from the definitions. `python -m tests.doc_tables` rewrites them."""
+"""Tables in docs/ that come from the definitions. `python -m tests.doc_tables` rewrites them."""
 
 import re
 

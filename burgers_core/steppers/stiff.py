@@ -12,6 +12,7 @@ from burgers_core.space.system import (
     factorise_shifted,
     jacobian,
     rate,
+    row_times,
     row_times_three,
     three_rates,
 )
@@ -50,7 +51,7 @@ def _begin(system: System, c: Floats, control: Control) -> Advance:
     # The estimate is of order 3 and the step of order 5, so the estimate may be larger than tol.
     allowed = min(0.1 * control.tol ** (2 / 3), 100 * control.tol)
     # With a tolerance so loose that Δt alone sets the step, Newton's error must not hide the order.
-    settled = 0.03 * min(control.tol, 1e-5) if control.tol < 0.01 else 1e-14
+    settled = 0.1 * control.tol if control.tol < 0.01 else 1e-14
     limits = control.dt, allowed * control.size, settled * control.size
 
     def advance(t: float, target: float, most: int) -> Progress:
@@ -86,11 +87,13 @@ def _advance(
         remaining = np.ceil((target - t) / h - 1e-9)
         h = (target - t) / max(remaining, 1.0)
         fresh = abs(h - memory[_FACTORED]) > 1e-6 * h
-        if fresh:
-            jacobian(system, c, t, products, band)
+        _predict(last_stages, h / memory[_LAST] if memory[_LAST] else 0.0, stages)
+        if fresh:  # about the middle of the step, where it serves all three stages best
+            for i in range(c.size):
+                trial[i] = c[i] + stages[1, i]
+            jacobian(system, trial, t + _FRACTIONS[1] * h, products, band)
             factorise_shifted(system.mass, _REAL_SHIFT / h, band, real)
             factorise_shifted(system.mass, _COMPLEX_SHIFT / h, band, imaginary)
-        _predict(last_stages, h / memory[_LAST] if memory[_LAST] else 0.0, stages)
         ratio = _iterate(
             system, real, imaginary, products, work, complex_work, c, t, h, settled, allowed
         )
@@ -107,8 +110,8 @@ def _advance(
             estimate[i], trial[i] = start_rate[i] + combined / h, c[i] + stages[2, i]
         back_substitute(real, estimate)
         error = 1e-10
-        for i in range(c.size):
-            error = max(error, abs(estimate[i]) / allowed)
+        for point in range(products.shape[1]):  # in u itself, of which `tol` speaks
+            error = max(error, abs(row_times(system.first, point, estimate)) / allowed)
         memory[_PROPOSED] = h * min(max(0.85 * error**-0.25, 0.1), 6.0)
         if error > 1 and not forced:
             continue
