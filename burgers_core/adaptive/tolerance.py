@@ -33,15 +33,17 @@ def allowances(setup: Setup, mesh: Mesh, wait: float) -> Floats:
     allowed = np.empty(count)
     for e in range(count):
         allowed[e] = allowance(setup, mesh.widths[e], mesh.widths[e], height, wait)
-    # Nothing corrects an error where u flows in through a slope end. It stays, and is carried over
-    # the whole length. The same goes for the elements that diffusion ties to that end.
+    # Nothing corrects an error where u flows in through a slope end. It stays, and the flow keeps
+    # carrying it in. The same goes for the elements that diffusion ties to that end.
     for kind, e, inward in ((setup.left, 0, 1), (setup.right, count - 1, -1)):
         inflow, distance = inward * mesh.values[e, -1 if inward < 0 else 0], 0.0
         if kind != SLOPE or inflow <= 0:
             continue
+        carried = 5 * setup.length * inflow / height
         while 0 <= e < count and distance < 20 * setup.eps / inflow:
-            allowed[e] = allowance(setup, mesh.widths[e], setup.length, height, wait)
-            distance, e = distance + mesh.widths[e], e + inward
+            width = mesh.widths[e]
+            allowed[e] = allowance(setup, width, max(width, carried), height, wait)
+            distance, e = distance + width, e + inward
     return allowed
 
 
