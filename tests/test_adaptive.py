@@ -4,12 +4,11 @@ import numpy as np
 import pytest
 from scipy.special import erf, expit, log_ndtr
 
+from benchmarks.accuracy import draws, error_in_tolerances
 from burgers_core import reference, solve
 from burgers_core.adaptive import march
 from burgers_core.problems import PROBLEMS
 from tests.exact_values import ROWS
-
-CORNERS = [(1e-5, 1e-3), (1e-5, 1e-6), (1e-3, 1e-8), (1, 1e-8), (1, 1e-3)]
 
 
 def adaptive(**settings):
@@ -31,24 +30,14 @@ def largest_error(run, exact):
 
 
 def assert_keeps_promise(run, tol):
-    assert run.completed
+    assert error_in_tolerances(run, tol) <= 10, run.settings
     assert not codes(run)
-    case, errors = run.reference.case, run.errors()
-    assert errors.linf[errors.t > case.t_start].max() <= 10 * tol * case.size, run.settings
 
 
-@pytest.mark.parametrize(("seed", "name"), list(enumerate(PROBLEMS)))
-def test_every_problem_keeps_the_promise(seed, name):
-    random, problem = np.random.default_rng(seed), PROBLEMS[name]
-    drawn = [
-        (10**power, 10 ** random.uniform(max(-8, -11 - power), -3))
-        for power in random.uniform(-5, 0, 15)
-    ]
-    for eps, tol in CORNERS + drawn:
-        # Few frames let the steps be long, and early ones see a jump or a kink before it fades.
-        fractions = np.sort(np.r_[random.uniform(size=random.choice([0, 2, 7])) ** 3, 1])
-        times = problem.t_start + (problem.t_end - problem.t_start) * fractions
-        assert_keeps_promise(adaptive(problem=name, eps=eps, tol=tol, times=times), tol)
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_every_problem_keeps_the_promise(problem):
+    for settings in draws(problem, 20):
+        assert_keeps_promise(solve(**settings), settings["tol"])
 
 
 def test_every_frame_of_the_page_keeps_the_promise():
