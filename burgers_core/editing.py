@@ -16,10 +16,10 @@ def typeset(case: Case) -> dict[str, str]:
 
 def as_custom(case: Case) -> dict[str, str]:
     """The same case as a `custom` problem, whose time starts at 0."""
-    start = _formula(case, t=number(case.t_start)) or _with_parameters(case, _start(case))
+    forms = (_formula(case, t=number(case.t_start)), _with_parameters(case, _start(case)))
     return {
         "problem": "custom",
-        "u0": to_text(start),
+        "u0": min((to_text(form) for form in forms if form), key=len),
         "eps": number_text(case.eps),
         "x_min": number_text(case.x_min),
         "x_max": number_text(case.x_max),

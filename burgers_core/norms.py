@@ -8,8 +8,11 @@ from numpy.polynomial import legendre
 
 from burgers_core.compiled import VECTORISED, Floats, kernel
 from burgers_core.piecewise import Piecewise, evaluate_at, evaluate_series
+from burgers_core.references.base import Reference
+from burgers_core.trajectory import Trajectory
 
 NORMS = ("l2", "linf", "l2_nodes", "linf_nodes")
+LINF = NORMS.index("linf")
 _FEWEST_SPANS = 32  # so that a coarse mesh is still drawn smoothly
 _MOST_SEARCHES = 16
 
@@ -23,6 +26,13 @@ def compare(profile: Piecewise, exact: Piecewise, nodes: Floats) -> Comparison:
     rule = _lobatto(max(16, profile.coefficients.shape[1] // 4))
     samples, l2, linf = _sample(*profile, *exact, rule)
     return Comparison(samples, (l2, linf, *_at_nodes(*profile, *exact, nodes)))
+
+
+def norms_of(trajectory: Trajectory, reference: Reference) -> Floats:
+    """A row per frame, and a column for each of NORMS."""
+    exact = reference.frames(trajectory.times) if trajectory.times.size else []
+    norms = [c.norms for c in map(compare, trajectory.frames, exact, trajectory.meshes)]
+    return np.reshape(norms, (-1, len(NORMS)))
 
 
 @cache

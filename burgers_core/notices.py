@@ -1,22 +1,15 @@
 """Say in words why a run cannot be trusted, and what will mend it."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from burgers_core.adaptive.march import MOST_ELEMENTS, rounding_error
 from burgers_core.case import Case
-from burgers_core.compiled import Floats
-from burgers_core.methods import METHODS
 from burgers_core.plan import Plan
-from burgers_core.references.base import ReferenceUnavailable
+from burgers_core.symptoms import Errors, is_cured_by, symptom
 from burgers_core.trajectory import Trajectory
-
-_OVERSHOOT = 0.01  # of the solution's range, beyond what the maximum principle allows
-_VISIBLE = 0.03  # of that range: an error that shows in the picture
-
-Errors = Callable[[], Floats]  # gives L∞ for each frame
 
 
 @dataclass(frozen=True)
@@ -86,63 +79,67 @@ def _adaptive_trouble(plan: Plan, trajectory: Trajectory) -> list[Notice]:
 
 
 def _fixed_mesh_trouble(plan: Plan, trajectory: Trajectory, largest_errors: Errors) -> list[Notice]:
-    chooser = plan.chooser
-    coarse, safe_dt = plan.elements < chooser.least_elements, chooser.dt(plan.elements)
-    marginal = plan.elements < 2 * chooser.least_elements
-    doubtful = marginal or (plan.dt > 2 * safe_dt and not plan.stepper.controlled)
-    if trajectory.stop == "blow-up":
-        symptom = f"The solution blew up at t = {trajectory.ended_at:.4g}"
-    elif (t := _first_wiggle(plan.case, trajectory)) is not None:
-        symptom = f"The solution wiggles from t = {t:.4g}"
-    elif doubtful and (t := _first_miss(plan.case, trajectory.times, largest_errors)) is not None:
-        symptom = f"The solution is visibly off from t = {t:.4g}"
-    else:
+    chooser, elements = plan.chooser, plan.elements
+    safe_dt = chooser.dt(elements)
+    doubt = plan.method.doubt and plan.method.doubt(plan.case.length / elements, **plan.options)
+    long_step = plan.dt > safe_dt and not plan.stepper.controlled
+    doubtful = doubt or long_step or elements < 2 * chooser.least_elements
+    seen = symptom(plan.case, trajectory, largest_errors if doubtful else None)
+    if not seen:
         return []
 
-    if plan.stepper.explicit:
-        # On a coarse mesh, only a step well beyond the estimate is to blame as well.
-        too_long = plan.dt > (1.3 * chooser.stable_dt(plan.elements) if coarse else safe_dt)
+    coarse = elements < chooser.least_elements
+    if long_step and (not (coarse or doubt) or is_cured_by(plan, safe_dt)):
+        return [_unstable(plan, seen, ({"dt": safe_dt},))]
+    if doubt and not coarse:
+        notice = Notice(
+            "inconsistent", f"{seen}: {doubt[0]}", (doubt[1] | _step_for(plan, elements),)
+        )
     else:
-        too_long = not coarse and not plan.stepper.controlled and plan.dt > safe_dt
-    if too_long and not coarse:
-        return [_unstable(plan, symptom, safe_dt, ({"dt": safe_dt},))]
-    thin = _under_resolved(plan, symptom)
-    return [_unstable(plan, symptom, safe_dt, thin.fixes), thin] if too_long else [thin]
+        notice = _under_resolved(plan, seen, doubt[1] if doubt else {})
+    # The limit is an estimate, so only a step well beyond it is named as a second cause.
+    if plan.dt > 1.3 * chooser.stable_dt(elements):
+        return [_unstable(plan, seen, notice.fixes), notice]
+    return [notice]
 
 
-def _unstable(plan: Plan, symptom: str, dt: float, fixes: tuple[Mapping[str, Any], ...]) -> Notice:
+def _unstable(plan: Plan, seen: str, fixes: tuple[Mapping[str, Any], ...]) -> Notice:
     cause = (
         f"{plan.stepper.title} is unstable with Δt = {plan.dt:g} on this mesh"
         if plan.dt > plan.chooser.stable_dt(plan.elements)
         else f"Δt = {plan.dt:g} is too long to follow it"
     )
-    return Notice("unstable", f"{symptom}: {cause}. A step of {dt:g} is safe here.", fixes)
+    remedy = f"A step of {plan.chooser.dt(plan.elements):g} suits this mesh."
+    return Notice("unstable", f"{seen}: {cause}. {remedy}", fixes)
 
 
-def _under_resolved(plan: Plan, symptom: str) -> Notice:
+def _under_resolved(plan: Plan, seen: str, better_options: Mapping[str, Any]) -> Notice:
     chooser, fixes = plan.chooser, []
     cause = (
         f"its front, about {2 * chooser.front.width:.2g} wide, is too thin for elements "
-        f"{plan.case.length / plan.elements:.2g} wide. A shorter Δt will not help."
+        f"{plan.case.length / plan.elements:.2g} wide. A shorter Δt alone will not help."
     )
     if elements := chooser.resolving_elements(above=plan.elements):
         remedy = f"{elements:,} elements resolve it."
-        fix: dict[str, Any] = {"elements": elements}
-        if "dt" not in plan.automatic and plan.dt > chooser.dt(elements):
-            fix["dt"] = chooser.dt(elements)
-        fixes.append(fix)
+        fixes.append({"elements": elements, **_step_for(plan, elements), **better_options})
     else:
         needed = max(chooser.needed_elements, 2 * plan.elements)
         remedy = (
             f"No uniform mesh within the limits ({chooser.most_elements:,} elements, a few "
             f"seconds) will do: it needs about {needed:,}."
         )
-    return Notice("under-resolved", f"{symptom}: {cause} {remedy}", (*fixes, *_adaptive(plan)))
+    return Notice("under-resolved", f"{seen}: {cause} {remedy}", (*fixes, *_adaptive(plan)))
+
+
+def _step_for(plan: Plan, elements: int) -> dict[str, Any]:
+    """A shorter step, if the given one is too long for that mesh."""
+    dt = plan.chooser.dt(elements)
+    return {"dt": dt} if "dt" not in plan.automatic and plan.dt > dt else {}
 
 
 def _adaptive(plan: Plan) -> tuple[dict[str, Any], ...]:
     stepper = {} if plan.stepper.controlled else {"stepper": "stiff"}
-    return ({"method": "adaptive", **stepper},) if "adaptive" in METHODS else ()
+    return ({"method": "adaptive", **stepper},)
 
 
 def _quicker(plan: Plan) -> tuple[Mapping[str, Any], ...]:
@@ -151,28 +148,3 @@ def _quicker(plan: Plan) -> tuple[Mapping[str, Any], ...]:
     if not {"elements", "dt"} <= {*plan.automatic} and plan.chooser.resolving_elements():
         return ({"elements": "auto", "dt": "auto"},)
     return _adaptive(plan)
-
-
-def _first_wiggle(case: Case, trajectory: Trajectory) -> float | None:
-    """When u first leaves the range of the start and the ends, as the true u never does."""
-    if case.inflow:
-        return None
-    low, high = case.bounds
-    margin = _OVERSHOOT * max(high - low, 1e-6 * case.size)
-    for t, frame in zip(trajectory.times, trajectory.frames, strict=True):
-        if t > case.t_start:
-            values = frame.sample(frame.coefficients.shape[1] + 1)
-            if values.min() < low - margin or values.max() > high + margin:
-                return float(t)
-    return None
-
-
-def _first_miss(case: Case, times: Floats, largest_errors: Errors) -> float | None:
-    """When u is first visibly off the reference."""
-    try:
-        errors = largest_errors()
-    except ReferenceUnavailable:
-        return None
-    allowed = _VISIBLE * max(case.bounds[1] - case.bounds[0] + case.inflow, 1e-6 * case.size)
-    missed = times[(errors > allowed) & (times > case.t_start)]
-    return float(missed[0]) if missed.size else None

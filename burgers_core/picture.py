@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from burgers_core.compiled import Floats
-from burgers_core.norms import NORMS, compare
+from burgers_core.norms import LINF, NORMS, compare
 from burgers_core.notices import Notice, diagnose
 from burgers_core.piecewise import Piecewise
 from burgers_core.plan import Plan
@@ -56,7 +56,7 @@ def draw(plan: Plan) -> Picture:
         norms.append(frame_norms)
 
     table = np.array(norms) if reference else np.full((len(norms), len(NORMS)), np.nan)
-    largest_errors = table[:, NORMS.index("linf")]
+    largest_errors = table[:, LINF]
     notices = diagnose(plan, trajectory, lambda: largest_errors) + notices
     # A rough start has large errors for a moment, which would flatten all later ones.
     later = np.nan_to_num(largest_errors[len(norms) // 10 :]).max()

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from burgers_core.case import build_case
 from burgers_core.compiled import Floats
 from burgers_core.marching import march
-from burgers_core.norms import NORMS, compare
+from burgers_core.norms import LINF, NORMS, norms_of
 from burgers_core.notices import Notice, diagnose
 from burgers_core.plan import Plan, make_plan
 from burgers_core.references import reference_for
@@ -58,7 +58,7 @@ class Run:
 
     @cached_property
     def notices(self) -> list[Notice]:
-        return diagnose(self._plan, self._trajectory, lambda: self._norms[:, NORMS.index("linf")])
+        return diagnose(self._plan, self._trajectory, lambda: self._norms[:, LINF])
 
     @cached_property
     def reference(self) -> Reference:
@@ -77,10 +77,7 @@ class Run:
 
     @cached_property
     def _norms(self) -> Floats:
-        trajectory = self._trajectory
-        exact = self.reference.frames(trajectory.times) if trajectory.times.size else []
-        norms = [c.norms for c in map(compare, trajectory.frames, exact, trajectory.meshes)]
-        return np.reshape(norms, (-1, len(NORMS)))
+        return norms_of(self._trajectory, self.reference)
 
     def _frame(self, t: float) -> int:
         times = self._trajectory.times

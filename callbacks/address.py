@@ -12,6 +12,8 @@ from burgers_core.notices import Notice
 from burgers_core.plan import Plan, make_plan
 from burgers_core.settings.definitions import METHOD_SETTINGS, PROBLEM_SETTINGS, SETTINGS, Setting
 from burgers_core.settings.readers import Choice, Number
+from layouts.compare import STUDY_CARDS
+from layouts.shock import VIEWS
 
 VERSION = 1
 MOST_PINS = 6
@@ -20,14 +22,16 @@ _TRACKERS = re.compile(r"utm_.*|mc_.*|_hs.*|.*clid|igshid|ref|si")
 _ESCAPED_AMPERSAND = re.compile(r"&(?:amp(?:;|%3B)|#38;)+", re.IGNORECASE)
 
 # What is on show, as opposed to what is solved.
-VIEW_NUMBERS = {
+VIEW_SETTINGS = {
     setting.name: setting
     for setting in (
         Setting("t", "Time", "the time on show", Number(0, 1e6)),
         Setting("step", "Step", "the step of the lesson", Number(1, 99, whole=True)),
+        Setting("embed", "Embed", "without navigation", Choice(("0", "1"))),
+        Setting("view", "View", "the part of the page on show", Choice((*VIEWS, *STUDY_CARDS))),
     )
 }
-VIEW_WORDS = ("lesson", "embed", "table", "view")
+VIEW_WORDS = ("lesson", "table")  # their pages check these
 _LISTS = {
     "auto": Setting("auto", "", "", Choice(("elements", "dt", "tol"))),
     "methods": Setting("methods", "", "", Choice(METHODS)),
@@ -53,12 +57,21 @@ class Address:
         while True:
             try:
                 check_page_limits(self.settings)
-                return make_plan({**self.settings, "time_limit": time_limit})
+                plan = make_plan({**self.settings, "time_limit": time_limit})
+                break
             except SettingsError as error:
                 self.pass_over(error)
                 # The fault may lie with a default that another setting has made impossible.
                 last = next(reversed(self.settings))
                 del self.settings[error.setting if error.setting in self.settings else last]
+        start, end = plan.case.t_start, plan.case.t_end
+        if not start <= self.view.get("t", start) <= end:
+            self.pass_over(
+                SettingsError(
+                    "t", f"{self.view.pop('t'):g}", f"the run is from {start:g} to {end:g}."
+                )
+            )
+        return plan
 
 
 def check_page_limits(settings: dict[str, str]) -> None:
@@ -89,7 +102,9 @@ def _untouched(query: str) -> str:
     parts = (
         _ESCAPED_AMPERSAND.sub("&", query.removeprefix("?")).replace("?utm_", "&utm_").split("&")
     )
-    query = "&".join(part for part in parts if not _TRACKERS.fullmatch(part.split("=")[0].lower()))
+    parts = [part for part in parts if not _TRACKERS.fullmatch(part.split("=")[0].lower())]
+    # No encoder that writes a space as + leaves a bracket bare, so there a person has typed a sum.
+    query = "&".join(p.replace("+", "%2B") if "(" in p else p for p in parts)
     while True:
         shorter = re.sub(r"(?:[.,;:!?'\">\s]|%3E|%22|%27|%20)$", "", query)
         for opening, closing in (("(", ")"), ("[", "]"), ("%28", "%29"), ("%5B", "%5D")):
@@ -105,8 +120,8 @@ def _take(address: Address, key: str, value: str) -> None:
         address.settings[key] = value
     elif key == "v":
         _check_version(address, value.strip())
-    elif key in VIEW_NUMBERS:
-        address.view[key] = VIEW_NUMBERS[key].read(value)
+    elif key in VIEW_SETTINGS:
+        address.view[key] = VIEW_SETTINGS[key].read(value)
     elif key in VIEW_WORDS:
         address.view[key] = value.strip()[:40]
     elif key in _LISTS:

@@ -14,7 +14,7 @@ from burgers_core.plan import Plan, pairing_refusal
 from burgers_core.settings.definitions import SETTINGS, Setting
 from burgers_core.settings.readers import Number
 from burgers_core.steppers import STEPPERS
-from callbacks.address import VIEW_NUMBERS, Address, read_address, write_query
+from callbacks.address import VIEW_SETTINGS, Address, read_address, write_query
 from callbacks.channel import Payload, Request
 from callbacks.packing import pack
 from callbacks.shock import anatomy
@@ -39,7 +39,7 @@ def solve(request: Request) -> Payload:
 
 
 def typed_time(request: Request) -> Payload:
-    return {"t": VIEW_NUMBERS["t"].read(request.text("t"))}
+    return {"t": VIEW_SETTINGS["t"].read(request.text("t"))}
 
 
 def values(request: Request) -> Payload:
@@ -109,6 +109,7 @@ def _places(case: Case, text: str) -> Floats:
     """Numbers apart by semicolons, or else by spaces or commas. None: the papers' nine points."""
     if not text.strip():
         return (case.x_min + case.length * np.arange(1, 10) / 10).round(12)
+    text = re.sub(r"\s*([/*×^])\s*", r"\1", text)
     separator = (
         ";" if ";" in text else r",?\s+" if re.search(r"\s", text.strip()) else r",(?=\d*\.)"
     )

@@ -7,6 +7,8 @@ from dash import html
 from burgers_core.methods import METHODS
 from layouts.parts import attributes, button, card, plot, scrolling
 
+STUDY_CARDS = ("overview", "space", "time", "work", "stability")
+
 
 def compare() -> list[Any]:
     chips = [

@@ -2,7 +2,9 @@
 
 import json
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, NamedTuple
+from urllib.parse import quote
 
 from dash import dcc, html
 
@@ -16,6 +18,9 @@ from layouts.papers import papers_page
 from layouts.parts import attributes, button, icon_button
 from layouts.shell import keys_panel, notes, playback, share_panel
 from layouts.shock import shock
+
+# Inline, because a browser asks for a linked icon again at every change of the address.
+_ICON = Path(__file__).parent.parent / "assets/icon.svg"
 
 
 class Page(NamedTuple):
@@ -100,7 +105,7 @@ def index_html(prefix: str, folder: str, stylesheets: list[str], modules: list[s
 {{%metas%}}
 <title>{{%title%}}</title>
 <meta name="description" content="Explore shock steepening in the viscous Burgers equation.">
-<link rel="icon" href="{prefix}{folder}icon.svg">
+<link rel="icon" href="data:image/svg+xml,{quote(_ICON.read_text())}">
 {{%css%}}
 {"".join(links)}
 </head>

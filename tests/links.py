@@ -11,6 +11,7 @@ from callbacks import explore
 from callbacks.channel import Request
 
 RECORD = Path(__file__).parent / "links-v1.jsonl"
+_PATIENCE = 600  # seconds: a result must not depend on how fast the machine is
 
 
 def recorded():
@@ -19,8 +20,10 @@ def recorded():
 
 def result_of(link):
     path, query = link.split("?")
-    opened = explore.solve(Request({"query": query, "link": True, "page": path[1:] or "explore"}))
-    values = explore.values(Request({"query": opened["query"], "x": ""}))
+    opened = explore.solve(
+        Request({"query": query, "link": True, "page": path[1:] or "explore"}, _PATIENCE)
+    )
+    values = explore.values(Request({"query": opened["query"], "x": ""}, _PATIENCE))
     return {
         "query": opened["query"],
         "view": opened["view"],

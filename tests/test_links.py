@@ -8,7 +8,7 @@ from burgers_core.methods import METHODS
 from burgers_core.problems import PROBLEMS
 from burgers_core.settings.definitions import METHOD_SETTINGS, PROBLEM_SETTINGS
 from burgers_core.steppers import STEPPERS
-from callbacks.address import VIEW_NUMBERS, VIEW_WORDS, read_address
+from callbacks.address import VIEW_SETTINGS, VIEW_WORDS, read_address
 from layouts.lessons import LESSONS
 from layouts.page import PAGES
 from tests.links import recorded, result_of
@@ -44,7 +44,7 @@ def test_the_record_covers_every_page_problem_method_and_setting():
     settings = {setting.name for setting in (*PROBLEM_SETTINGS, *METHOD_SETTINGS)}
     assert set().union(*queries) == {
         *settings,
-        *VIEW_NUMBERS,
+        *VIEW_SETTINGS,
         *VIEW_WORDS,
         "v",
         "auto",
@@ -74,6 +74,11 @@ def test_a_link_that_a_mail_program_has_touched(touched):
     assert read_address(touched, forgiving=True).settings["u0"] == "sin(pi*x)"
 
 
+def test_a_plus_sign_is_a_space_only_where_an_encoder_wrote_it():
+    for query, formula in (("u0=1+sin(x)", "1+sin(x)"), ("u0=sin%282+x%29%2B1", "sin(2 x)+1")):
+        assert read_address(query, forgiving=True).settings == {"u0": formula}
+
+
 def test_a_newer_link_says_so(call):
     (notice,) = call("solve", query="v=2&eps=0.1", link=True)["notices"]
     assert notice["code"] == "newer-link" and "v=2" in notice["message"]
@@ -86,6 +91,9 @@ def test_a_newer_link_says_so(call):
         "epsilon=1",
         "elements=99999",
         "t=soon",
+        "t=5",
+        "view=foo",
+        "embed=yes",
         "v=x",
         "methods=nope",
         "x_min=7",

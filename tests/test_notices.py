@@ -32,6 +32,18 @@ def test_auto_resolves_the_sine_at_a_thousandth(method):
 
 
 TROUBLE = [
+    ({"method": "upwind", "eps": 1, "elements": 10, "dt": 0.1}, ["unstable"], False),
+    ({"problem": "tanh-front", "method": "exponential", "p": 100}, ["inconsistent"], True),
+    (
+        {"problem": "travelling-wave", "method": "quadrature", "weights": "printed"},
+        ["inconsistent"],
+        True,
+    ),
+    (
+        {"problem": "riemann", "method": "exponential", "eps": 0.1, "p": 1000, "elements": 10},
+        ["under-resolved"],
+        True,
+    ),
     (
         {"method": "quadrature", "eps": 10, "elements": 80, "dt": 1e-4, "times": [0.01]},
         ["unstable"],

@@ -112,7 +112,6 @@ def test_spelled_out_settings_give_the_same_run():
         ({"left": "1/(t - 0.5)"}, "at t = 0.5"),
         ({"u0": lambda x: 1 / 0}, "division by zero"),
     ],
-    ids=str,
 )
 def test_a_bad_setting_is_named_with_what_is_allowed(given, words):
     with pytest.raises(SettingsError) as caught:

@@ -9,8 +9,14 @@ import { table, tableDownloads } from "./table.js";
 
 const LEGEND = { showlegend: true, margin: { l: 62, r: 14, t: 30, b: 42 } };
 const named = (method) => key(method, "", methodColour(method));
-const remark = (status) =>
-  element("span", { className: status === "ok" ? "" : "fault" }, status.replaceAll("`", ""));
+/** A method's name and, beneath it, what went wrong: in the first column, which is always in view. */
+const judged = (method, status) =>
+  element(
+    "div",
+    {},
+    named(method),
+    status !== "ok" && element("small", { className: "fault" }, status.replaceAll("`", "")),
+  );
 const milliseconds = (seconds) => `${short(1000 * seconds, 2)} ms`;
 
 export const SHOW = {
@@ -45,33 +51,22 @@ export function startDownloads(finished) {
 }
 
 function showOverview(results) {
+  const headings = ["method", "L∞", "L₂", "time", "unknowns", "steps", "elements", "Δt", "stepper"];
   const rows = results.map(({ method, rows: [row], status, accuracy }) => {
     const cells = row && [
-      row.stepper,
-      row.elements ? count(row.elements) : "—",
-      row.dt ? short(row.dt) : "—",
+      errorText(row.linf, accuracy),
+      errorText(row.l2, accuracy),
+      milliseconds(row.seconds),
       count(row.unknowns),
       count(row.steps),
-      milliseconds(row.seconds),
-      errorText(row.l2, accuracy),
-      errorText(row.linf, accuracy),
+      row.elements ? count(row.elements) : "—",
+      row.dt ? short(row.dt) : "—",
+      row.stepper,
     ];
-    return [named(method), ...(cells ?? Array(8).fill("—")), remark(status)];
+    return [judged(method, status), ...(cells ?? headings.slice(1).fill("—"))];
   });
-  byId("overview-title").textContent =
-    `Effort and error at t = ${short(state.resolved.settings.t_end, 6)}`;
-  const headings = [
-    "method",
-    "stepper",
-    "elements",
-    "Δt",
-    "unknowns",
-    "steps",
-    "time",
-    "L₂",
-    "L∞",
-    "status",
-  ];
+  const when = short(state.resolved.settings.t_end, 6);
+  byId("overview-title").textContent = `Effort and error at t = ${when}`;
   byId("overview").replaceChildren(table(headings, rows));
 }
 
@@ -148,14 +143,11 @@ function showConvergence(id, across, symbol, results) {
     return [method, row ? (row.declared_order ?? "spectral") : "—", fitted, status];
   });
   const rows = orders.map(([method, declared, fitted, status]) => [
-    named(method),
+    judged(method, status),
     declared,
     fitted,
-    status === "ok" ? "" : remark(status),
   ]);
-  byId(`${id}-orders`).replaceChildren(
-    table(["method", "declared order", "fitted", "remark"], rows),
-  );
+  byId(`${id}-orders`).replaceChildren(table(["method", "declared order", "fitted"], rows));
   const summary = `Fitted orders: ${orders.map(([method, , fitted]) => `${method} ${fitted}`).join(", ")}.`;
   const traces = results.map((result) => ladder(result, across));
   draw(id, traces, logAxes(traces, symbol), summary);

@@ -21,6 +21,8 @@ export function startControls() {
     });
   }
   byId("edit-problem").onclick = () => change(state.resolved.as_custom);
+  on("given", () => (byId("edit-problem").disabled = true)); // until it is known what to edit
+  on("settled refused", () => (byId("edit-problem").disabled = false));
   on("resolved", showResolved);
   on("given page", showValues);
   on("refused", showFault);

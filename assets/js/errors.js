@@ -11,7 +11,8 @@ import { nearest, spread } from "./unpack.js";
 const KINDS = { "closed-form": "closed form", "cole-hopf": "Cole–Hopf", computed: "computed" };
 const prober = channel("values", (payload) => {
   setNotices("values", payload.refused ? [payload.refused] : []);
-  if (!payload.refused) values = payload;
+  values = payload.refused ? null : payload;
+  if (!values) byId("values").replaceChildren();
   showValues();
 });
 let values = null;

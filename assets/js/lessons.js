@@ -4,7 +4,7 @@ import { pathOf } from "./address.js";
 import { button, byId, element, panel } from "./dom.js";
 import { setNotices } from "./notices.js";
 import { open } from "./session.js";
-import { on, setView, state } from "./state.js";
+import { emit, on, setView, state } from "./state.js";
 
 let prediction = null; // {lesson, step, choice}
 
@@ -38,7 +38,15 @@ function go(lesson, step) {
 
 function leave() {
   setView({ lesson: undefined, step: undefined });
-  byId("lesson").hidden = true;
+  showCard(null);
+  emit("look");
+}
+
+/** While a question is open, the style sheet hides what would give its answer away. */
+function showCard(step) {
+  byId("lesson").hidden = !step;
+  if (step) byId("lab").dataset.lesson = step.question ? "asking" : "telling";
+  else delete byId("lab").dataset.lesson;
 }
 
 function show({ bare }) {
@@ -48,7 +56,7 @@ function show({ bare }) {
   const now = lesson?.steps[step - 1];
   const message = `The link has lesson = ${name}, step = ${step}, which does not exist. The lessons are ${Object.keys(lessons).join(", ")}.`;
   setNotices("lesson", name !== undefined && !now ? [{ code: "bad-link", message }] : []);
-  byId("lesson").hidden = !now;
+  showCard(now);
   if (!now) return;
   if (bare) return open(...addressOf(name, step), true); // a short link names only the step
 

@@ -31,6 +31,7 @@ export function startPlayback() {
   on("picture", () => setInput("t-slider", { max: state.picture.times.length - 1 }));
   on("picture frame", showTime);
   on("page opened", pause);
+  on("given page opened", () => setNotices("time", []));
 }
 
 export const stepBy = (frames) => jumpTo(state.frame + frames);

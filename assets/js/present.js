@@ -20,15 +20,23 @@ export function startTheme() {
 
 export function startPresent() {
   const lab = byId("lab");
+  let wanted = false;
+  // A lesson may pass through a page that has no main plot, and that is shown as it is.
+  const apply = () => {
+    if (Boolean(lab.dataset.presenting) === (wanted && pageDraws())) return;
+    if (lab.dataset.presenting) delete lab.dataset.presenting;
+    else lab.dataset.presenting = "yes";
+    emit("look");
+  };
   const present = (presenting) => {
+    wanted = presenting;
     if (presenting && !pageDraws()) goTo("explore");
-    if (presenting) lab.dataset.presenting = "yes";
-    else delete lab.dataset.presenting;
+    apply();
     if (presenting)
       document.activeElement.blur(); // or Space would press a button
     else byId("present").focus();
-    emit("look");
   };
+  on("page", apply);
   byId("present").onclick = () => present(true);
   byId("leave-present").onclick = () => present(false);
 
@@ -44,17 +52,19 @@ export function startPresent() {
     ArrowDown: () => nudge("eps", -5),
     Home: () => jumpTo(0),
   };
-  addEventListener("keydown", (event) => {
+  const onKey = (event) => {
     const { key, target } = event;
-    if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
     if (document.querySelector(".panel:popover-open")) return;
-    if (key === "Escape" && lab.dataset.presenting) return present(false);
+    if (key === "Escape" && wanted) return present(false);
     if (target.matches("input[type=text], select, textarea")) return;
     if (key === "?") return keys.open();
-    // Elsewhere these keys scroll the page, and a focused control keeps its own.
-    const taken = key === " " ? target.matches("button, a, summary") : target.matches("input");
-    if (!lab.dataset.presenting || taken || !(key in actions)) return;
+    // Outside Present these keys scroll the page and move sliders. Space always presses a button.
+    if (!lab.dataset.presenting || !(key in actions)) return;
+    if (key === " " && target.matches("button, a, summary")) return;
     event.preventDefault();
+    event.stopPropagation();
     actions[key]();
-  });
+  };
+  addEventListener("keydown", onKey, { capture: true });
 }

@@ -22,7 +22,7 @@ function prepare() {
   const { frames, meshes, reference, u_range } = state.picture;
   const { settings } = state.resolved;
   const own = methodColour(settings.method);
-  const withError = reference && !byId("lab").dataset.presenting;
+  const withError = reference && (!byId("lab").dataset.presenting || state.view.lesson);
   const floor = (withError ? 0.3 : 0) + (meshes ? 0.05 : 0);
   const ghost = (frame) =>
     line(frames[frame].x, frames[frame].u, "earlier", own, 1, "solid", {
@@ -93,7 +93,7 @@ function show() {
   return draw(
     "profile",
     traces,
-    { ...layout, yaxis2: errorAxis(withError) },
+    { ...layout, yaxis2: errorAxis(Boolean(withError)) },
     `At ${when}, ${describe(x, u)}${worst}`,
   );
 }

@@ -49,7 +49,7 @@ function ask(given) {
 
 /** Open an address: the browser's own, or one that a lesson or a table links to. */
 export function open(page, query, fromHistory = true) {
-  opening = { fromHistory };
+  opening = { fromHistory, query };
   showPage(page);
   solver.cancel();
   solver.send({ query, link: true, page: state.page });
@@ -59,8 +59,9 @@ export function open(page, query, fromHistory = true) {
 export function goTo(page) {
   showPage(page);
   emit("navigated");
-  if (opening) open(page, location.search);
-  else if (!solver.idle) ask(state.given);
+  if (state.refused) state.given = lastGood; // the new page has no old picture to keep
+  if (opening) open(page, opening.query, opening.fromHistory);
+  else if (!solver.idle || state.refused) ask(state.given);
   else if (state.resolved && pageDraws() && !state.picture)
     solver.send({ query: state.resolved.query, page });
 }
@@ -88,6 +89,7 @@ function answered(payload, { link, page }) {
   if (opened) [state.given, state.view, opening] = [resolved.given, resolved.view, null];
   if (!solver.superseded) lastGood = state.given;
   state.resolved = resolved;
+  state.refused = false;
   state.picture = picture
     ? unpacked(
         picture,
@@ -95,6 +97,7 @@ function answered(payload, { link, page }) {
       )
     : null;
   if (picture) state.frame = frameToShow();
+  else if (state.view.t > Number(resolved.settings.t_end)) state.view.t = undefined;
   setNotices("refusal", notices.filter(ofLink));
   setNotices("run", pageDraws() ? (state.picture?.notices ?? []) : []);
   emit("resolved");
@@ -106,6 +109,7 @@ function answered(payload, { link, page }) {
 
 function refused(notice) {
   if (!state.resolved) open(state.page, ""); // there is no last good picture to keep yet
+  state.refused = true;
   const undo = { label: "Undo", run: () => ask(lastGood) };
   setNotices(state.resolved ? "refusal" : "start", [{ ...notice, action: state.resolved && undo }]);
   emit("refused", notice);
@@ -127,6 +131,7 @@ function frameToShow() {
   const { settings } = state.resolved;
   const start = state.catalogue.problems[settings.problem].start;
   state.view.t ??= Number(((start + Number(settings.t_end)) / 2).toPrecision(12));
+  state.view.t = Math.min(state.view.t, Number(settings.t_end));
   return nearest(state.picture.times, state.view.t);
 }
 

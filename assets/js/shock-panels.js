@@ -57,7 +57,11 @@ function inviscid({ inviscid: curves, x_range: range, caveat }) {
   const reach = Math.max(-bottom, top);
   return {
     title: "With and without viscosity",
-    caption: caveat || "Left alone, the wave overturns. The shock cuts off two equal areas.",
+    caption:
+      caveat ||
+      (curves.lobes.some(([x]) => known(x).length)
+        ? "Left alone, the wave overturns. The shock cuts off two equal areas."
+        : "This wave does not overturn in the time shown, so no shock forms."),
     layout: {
       xaxis: xAxis(range),
       yaxis: axis("<i>u</i>", { range: shapes.length ? [-reach, reach] : [bottom, top] }),
@@ -159,6 +163,8 @@ function contest() {
 }
 
 function overTime(title, caption, yaxis, traces, summary) {
+  if (!known(traces[0].y).length)
+    caption = summary = "This solution nowhere falls, so there is no shock to measure.";
   return {
     title,
     caption,

@@ -5,6 +5,7 @@ export const state = {
   page: "explore",
   given: {}, // the settings as the user has set them, which may be at fault
   resolved: null, // the server's last good reading of them: settings, automatic, query, …
+  refused: false, // whether the newest settings were
   view: {}, // the rest of the address: t, pin, lesson, step, embed, methods, table, view
   picture: null,
   frame: 0,

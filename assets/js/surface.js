@@ -37,17 +37,23 @@ function show() {
   else draw("surface", [surface()], scene(), `Surface of ${summary}`);
 }
 
+/** A run that has only its start is a strip at the foot of the time that it should have filled. */
+function timeSpan() {
+  const { times } = state.picture;
+  return [times[0], times.length > 1 ? times.at(-1) : Number(state.resolved.settings.t_end)];
+}
+
 export function heatMap() {
   const { frames, times, u_range } = state.picture;
   const x = evenly(frames[0].x[0], frames[0].x.at(-1), 400);
   return {
     type: "heatmap",
     x,
-    y: times,
+    y: times.length > 1 ? times : [times[0], times[0] + (timeSpan()[1] - times[0]) / 50],
     z: frames.map((frame) => interpolate(frame.x, frame.u, x)),
     zmin: u_range[0],
     zmax: u_range[1],
-    zsmooth: "best",
+    zsmooth: times.length > 1 && "best",
     colorscale: FIELD_COLOURS,
     colorbar: {
       title: { text: "<i>u</i>" },
@@ -60,7 +66,7 @@ export function heatMap() {
 }
 
 export function fieldAxes() {
-  const { frames, times } = state.picture;
+  const { frames } = state.picture;
   return {
     xaxis: axis("<i>x</i>", {
       range: [frames[0].x[0], frames[0].x.at(-1)],
@@ -68,7 +74,7 @@ export function fieldAxes() {
       zeroline: false,
     }),
     yaxis: axis("<i>t</i>", {
-      range: times.length > 1 ? [times[0], times.at(-1)] : undefined,
+      range: timeSpan(),
       showgrid: false,
       zeroline: false,
     }),

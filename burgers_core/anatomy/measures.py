@@ -45,14 +45,15 @@ def measure(case: Case, profile: Piecewise) -> tuple[Measures, Floats]:
 
 
 def spectrum(case: Case, profile: Piecewise) -> Floats:
-    """The mean squared amplitude of the modes round each of WAVENUMBERS. NaN for mere rounding."""
+    """The envelope of the squared amplitudes, at WAVENUMBERS. NaN for mere rounding."""
     u = profile(np.linspace(case.x_min, case.x_max, _SAMPLES + 1))
     if case.periodic:
         amplitudes = 2 * np.abs(fft.rfft(u[:-1]))[1:]
     else:
         amplitudes = fft.dst((u - np.linspace(u[0], u[-1], u.size))[1:-1], 1)
-    power = np.add.reduceat((amplitudes[:_HIGHEST_MODE] / _SAMPLES) ** 2, _BINS[:-1] - 1)
-    power /= np.diff(_BINS)
+    # A jump's modes swing between zero and a multiple of 1/k, so each band's top is taken.
+    weighted = amplitudes[:_HIGHEST_MODE] * np.arange(1, _HIGHEST_MODE + 1) / _SAMPLES
+    power = (np.maximum.reduceat(np.abs(weighted), _BINS[:-1] - 1) / WAVENUMBERS) ** 2
     return np.where(power > (1e-8 * case.size) ** 2, power, np.nan)
 
 

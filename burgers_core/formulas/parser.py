@@ -12,7 +12,7 @@ DEEPEST = 50
 _LABEL = re.compile(r"\s*(?:u_?[0₀]?|[fgy])\s*(?:\([^()]*\))?\s*:?=(?!=)", re.IGNORECASE)
 _SPACED_NUMBER = re.compile(r"[-+−]? ?[0-9.,]+ ?[eE] ?[-+−]? ?[0-9]+")
 _COMPARISONS = ("<", "<=", ">", ">=")
-_FACTORS = ("number", "name", "function", "(")
+_FACTORS = ("name", "function", "(")
 
 
 @lru_cache(maxsize=512)
@@ -45,17 +45,13 @@ class _Parser:
         self.tokens = tokens[::-1]
         self.depth = 0
         self.inside_bars = False
-        self.previous = tokens[-1]
 
     @property
     def next(self) -> Token:
         return self.tokens[-1]
 
     def take(self, *kinds: str) -> Token | None:
-        if self.next.kind not in kinds:
-            return None
-        self.previous = self.tokens.pop()
-        return self.previous
+        return self.tokens.pop() if self.next.kind in kinds else None
 
     def expect(self, kind: str, wanted: str) -> None:
         if not self.take(kind):
@@ -112,8 +108,8 @@ class _Parser:
         while True:
             if sign := self.take("*", "/"):
                 node = Node(sign.kind, (node, self.signed()))
-            elif self.next.kind == self.previous.kind == "number":
-                raise self.surprise("an operator between two numbers")
+            elif self.next.kind == "number":  # x2 and 1 000 are slips, not products
+                raise self.surprise("an operator before a number")
             elif self.next.kind in _FACTORS or (self.next.kind == "|" and not self.inside_bars):
                 node = Node("*", (node, self.signed()))
             else:

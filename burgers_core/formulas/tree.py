@@ -112,17 +112,28 @@ def names_in(node: Node) -> set[str]:
 
 
 def substitute(node: Node, replacements: Mapping[str, Node]) -> Node:
-    """Replace names, and drop what a zero or a settled condition then makes idle."""
+    """Replace names, and drop what that makes idle."""
     if node.kind == "name":
         return replacements.get(node.value, node)
     operands = tuple([substitute(operand, replacements) for operand in node.operands])
-    zero = number(0)
     if node.kind == "where" and not names_in(operands[0]):
         return operands[1] if evaluate(operands[0], {}) else operands[2]
-    if node.kind == "*" and zero in operands:
+    return _tidied(node._replace(operands=operands))
+
+
+def _tidied(node: Node) -> Node:
+    zero, one = number(0), number(1)
+    if node.operands and all(operand.kind == "number" for operand in node.operands):
+        value = float(evaluate(node, {}))
+        if abs(value) < 1e6 and value == round(value, 6):  # 1/3 reads better than its digits
+            return number(value)
+    if len(node.operands) != 2:
+        return node
+    left, right = node.operands
+    if (node.kind == "*" and zero in node.operands) or (node.kind, left) == ("/", zero):
         return zero
-    if node.kind in ("+", "-") and operands[1] == zero:
-        return operands[0]
-    if node.kind in ("+", "-") and operands[0] == zero:
-        return operands[1] if node.kind == "+" else Node("negate", operands[1:])
-    return node._replace(operands=operands)
+    if (node.kind, right) in (("+", zero), ("-", zero), ("*", one), ("/", one)):
+        return left
+    if (node.kind, left) in (("+", zero), ("*", one)):
+        return right
+    return Node("negate", (right,)) if (node.kind, left) == ("-", zero) else node

@@ -47,6 +47,13 @@ def _scheme(mesh: Mesh, p: float) -> Scheme:
     return knot_collocation(Basis(mesh, _shapes(min(p * mesh.h, 1e15))))
 
 
+def _doubt(h: float, p: float) -> tuple[str, dict[str, Any]] | None:
+    if p * h < 0.7:
+        return None
+    reason = f"with p·h = {p * h:.3g}, the tension adds viscosity. It must be well below 1."
+    return reason, {"p": 1 if h < 0.1 else 0}
+
+
 EXPONENTIAL = Method(
     name="exponential",
     title="Exponential B-splines",
@@ -57,5 +64,6 @@ EXPONENTIAL = Method(
     stepper="crank-nicolson",
     scheme=_scheme,
     options={"p": 1.0},
+    doubt=_doubt,
     least_per_width=1.5,
 )

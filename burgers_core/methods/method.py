@@ -32,6 +32,8 @@ class Method:
     scheme: Callable[..., Scheme] | None = None
     options: Mapping[str, Any] = field(default_factory=dict)  # its own settings and their defaults
     variant: Callable[..., "Method | None"] | None = None  # for options that change these facts
+    # (h, **options) → why the options may spoil the answer, and better ones; or None.
+    doubt: Callable[..., tuple[str, dict[str, Any]] | None] | None = None
     fewest_elements: int = 4
     most_elements: int = 1_000_000
     dense: bool = False

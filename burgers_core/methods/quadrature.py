@@ -56,4 +56,14 @@ QUADRATURE = Method(
     ample_per_width=4,
     cost=1.6,
 )
-PRINTED: Method = replace(QUADRATURE, order=1, ends=("value",), most_elements=200, dense=True)
+PRINTED: Method = replace(
+    QUADRATURE,
+    order=1,
+    ends=("value",),
+    most_elements=200,
+    dense=True,
+    doubt=lambda h, weights: (
+        "the printed weights are wrong near the ends, badly so where u is not zero there.",
+        {"weights": "not-a-knot"},
+    ),
+)

@@ -42,7 +42,7 @@ def in_space(trial: Trial) -> Outcome:
             error, floor = _error(trial, run), max(3 * trial.reference.accuracy, 10 * tol * size)
             outcome.rows.append(_rung(run, error, floor) | {"dt": None})
             tol = min(max(error / size / 2 ** (order or 8) / 100, _TIGHTEST), 1e-5)
-    return _fitted(outcome, "h", order)
+    return _fitted(trial, outcome, "h", order)
 
 
 def in_time(trial: Trial) -> Outcome:
@@ -73,7 +73,7 @@ def in_time(trial: Trial) -> Outcome:
             outcome.rows.append(_rung(run, error, 10 * _TIGHTEST * case.size))
             if not outcome.rows[-1]["in_fit"]:
                 break
-    return _fitted(outcome, "dt", plan.stepper.order)
+    return _fitted(trial, outcome, "dt", plan.stepper.order)
 
 
 def work_precision(trial: Trial) -> Outcome:
@@ -155,12 +155,14 @@ def _rung(run: Measured, error: float, floor: float) -> dict[str, Any]:
     return sizes | {"error": error, "in_fit": error > floor}
 
 
-def _fitted(outcome: Outcome, step: str, declared: int | None) -> Outcome:
+def _fitted(trial: Trial, outcome: Outcome, step: str, declared: int | None) -> Outcome:
     """The slope through the three finest runs that are still above the floor and still falling."""
     usable: list[dict[str, Any]] = []
     for row in outcome.rows:
         levelled = len(usable) > 1 and row["error"] > 0.8 * usable[-1]["error"]
-        usable += [row] if row["in_fit"] and not levelled else []
+        if levelled:
+            break
+        usable += [row] if row["in_fit"] else []
     usable, order = usable[-3:], None
     if len(usable) > 1:
         logs = np.log([(row[step], row["error"]) for row in usable])
@@ -168,4 +170,7 @@ def _fitted(outcome: Outcome, step: str, declared: int | None) -> Outcome:
     for row in outcome.rows:
         in_fit = order is not None and row in usable
         row |= {"in_fit": in_fit, "fitted_order": order, "declared_order": declared}
+    rough = trial.plan.case.jumps or trial.plan.case.mismatches
+    if rough and outcome.status == OK and order and order < (declared or np.inf) - 0.6:
+        outcome.status = "the start is not smooth, which costs order"
     return outcome

@@ -16,7 +16,7 @@ def test_the_default_comparison_fills_every_panel_and_downloads(open_lab):
     for figure in ("profiles", "misses", "space", "time", "work"):
         assert {"hermite", "quadrature", "exponential", "galerkin"} <= lab.traces(figure).keys()
     assert "contour" in lab.traces("stability-quadrature")
-    assert "galerkin\t4\t4." in lab.text("#space-orders")
+    assert "galerkin 4 4." in " ".join(lab.text("#space-orders").split())
     table = pd.read_csv(io.BytesIO(lab.download("#overview-tools button:text('CSV')")))
     assert table.linf.tolist() == pytest.approx(studies.compare().linf.tolist(), rel=1e-9)
     latex = lab.download("#space-tools button:text('LaTeX')").decode()

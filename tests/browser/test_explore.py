@@ -215,3 +215,12 @@ def test_text_from_a_link_stays_text(open_lab):
     lab = open_lab(f"/?problem=custom&u0={markup}&{markup}=1&pin=method%3D{markup}&lesson={markup}")
     assert markup in lab.text("#notices")
     assert lab.page.locator("#planted").count() == 0
+
+
+def test_nothing_stale_outlives_a_refusal(open_lab):
+    lab = open_lab("/?problem=ramp").click("#show-values").type("places", "14 / 2")
+    assert lab.text("#values tbody").startswith("7")
+    assert lab.choose("problem", "sine").text("#values") == ""
+    lab.click("#show-values").type("t", "soon").type("eps", "-1").click("nav a[data-page=shock]")
+    assert (lab.notices(), lab.value("eps")) == ([], "0.01")
+    assert lab.type("t_end", "0.3").notices() == [] and lab.address()["t"] == "0.3"

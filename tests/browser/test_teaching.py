@@ -155,3 +155,14 @@ def test_on_a_phone_the_plot_stays_in_view_while_a_slider_moves(open_lab, path, 
         lab.settle().page.locator(f"#{name}").bounding_box() for name in (figure, "t_end-slider")
     )
     assert 0 <= plot["y"] < plot["y"] + plot["height"] <= slider["y"] < 640 and plot["height"] > 150
+
+
+def test_present_keeps_what_a_lesson_speaks_of(open_lab):
+    lab = open_lab("/?lesson=blow-up&step=2")
+    lab.until("() => !document.querySelector('#lesson').hidden && location.search.includes('dt=')")
+    assert "error" in lab.settle().click("#present").traces("profile")
+    assert lab.click("#lesson-next").page.is_visible("#stability-card")
+    assert not lab.click("#lesson-next").page.is_visible("#errors")
+    lab.open("/shock?problem=sine&lesson=steepening&step=3")
+    assert not lab.page.is_visible("#about")  # it would give the answer away
+    assert lab.click("#present").page.is_visible("#shock-1")
