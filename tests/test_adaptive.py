@@ -148,6 +148,16 @@ def test_a_jump_within_reach_of_a_slope_end():
     assert largest_error(run, reference(**settings)) <= 1e-5
 
 
+def test_a_busy_end_does_not_hide_an_unsettled_front():
+    """Newton's iteration is quick at the end's kink, and slow in the shock that forms at x = ½."""
+    start = {"u0": "cos(pi x)", "eps": 1e-5}
+    x, times = np.linspace(0.499, 0.501, 1001), np.arange(30, 36) / 100
+    unaware_of_ends = reference(x_min=-1, x_max=1, left="periodic", **start)(x, times[:, None])
+    for tol in np.geomspace(5e-7, 3e-5, 30):
+        run = adaptive(left=1, right="slope: -1", tol=tol, times=times, **start)
+        assert np.abs([run(x, t) for t in times] - unaware_of_ends).max() <= 10 * tol
+
+
 def test_a_brief_pulse_at_an_end_is_not_stepped_over():
     run = adaptive(u0="0", left="0.5 < t < 0.501", right=0, eps=1e-4, times=[0.6])
     afterwards = reference(u0=lambda x: fed_from_rest(x, 0.001, 1e-4), eps=1e-4)

@@ -104,7 +104,8 @@ def attempt(setup: Setup, mesh: Mesh, step: Step, allowed: Floats) -> tuple[floa
             first = size
         else:
             contraction = (size / first) ** (1 / iteration)
-            left_over *= min(1.0, 2 * max(size / previous, contraction))
+            # A rapid fall in one place can hide a slow one elsewhere, so it is trusted only so far.
+            left_over *= min(1.0, max(2 * size / previous, 2 * contraction, 0.1))
         if left_over < _SETTLED:
             defect = _defect(setup, mesh, step, int64(0))
             _conserve(step, split, widths)
