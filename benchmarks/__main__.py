@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-ALL = ("server_cost", "peers", "scaling", "papers", "page", "load")
+ALL = ("server_cost", "accuracy", "peers", "scaling", "papers", "page", "load")
 
 for name in sys.argv[1:] or ALL:
     if name not in ALL:

@@ -14,7 +14,7 @@ POINTS = chebyshev.chebpts2(DEGREE + 1)
 TO_SERIES = np.ascontiguousarray(np.linalg.inv(chebyshev.chebvander(POINTS, DEGREE)))
 _ROUNDING = float(np.finfo(float).eps)
 _TOLERANCES = (2e-15, 1e-13, 1e-11, 1e-9)  # later ones are for formulas that cancel
-_MOST_PIECES = 1500
+_MOST_TRIED, _MOST_KEPT = 8000, 1000  # pieces; closing in on a jump tries about a hundred
 _SLIVER = 1e-10  # of the interval: halving goes this far only at a jump or a kink
 
 
@@ -28,7 +28,7 @@ def fit_many(
     owners: Integers,
     tolerance: float,
     scale: float = 0.0,
-    most_pieces: int = _MOST_PIECES,
+    most_pieces: int = _MOST_TRIED,
 ) -> list[Piecewise]:
     """Fit several functions at once, each to `tolerance` × max(`scale`, the largest value seen).
 
@@ -69,11 +69,11 @@ def fit(
     scale = max(scale, 1e-200)  # below this, underflow takes digits
     for tolerance in _TOLERANCES:
         try:
-            return _fit(
-                function, np.array(breaks, dtype=float), probes, tolerance, scale
-            ), tolerance
+            fitted = _fit(function, np.array(breaks, dtype=float), probes, tolerance, scale)
         except TooRough:
             continue
+        if fitted.breaks.size <= _MOST_KEPT:
+            return fitted, tolerance
     raise TooRough
 
 

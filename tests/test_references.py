@@ -121,6 +121,16 @@ def test_cole_hopf_for_jumps_with_a_periodic_mean(eps):
         assert abs(exact(x, t) - stepped_wave(eps, x, t)) <= exact.accuracy <= 2e-9
 
 
+def test_a_standing_shock_on_the_whole_line_can_be_sampled_after_a_long_time():
+    exact = reference(u0="1 - 2x", left=1, right=-1, eps=1e-4, t_end=100)
+    (frame,), x = exact.frames(np.array([100.0])), 0.5 + np.linspace(-1e-3, 1e-3, 21)
+    assert frame(x) == pytest.approx(-np.tanh((x - 0.5) / 2e-4), abs=exact.accuracy, rel=0)
+
+
+def test_a_start_with_many_jumps():
+    assert len(reference(u0="floor(30x) - 30x").case.jumps) == 29
+
+
 def test_tiny_solutions_keep_their_digits():
     closed = reference(problem="rational", eps=1e-5, sigma=100)
     integral = reference(u0="2 eps pi sin(pi x)/(100 + cos(pi x))", eps=1e-5)

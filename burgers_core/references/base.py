@@ -71,12 +71,17 @@ class Analytic(Reference):
         # Rounding moves a front by a fraction of how far out it lies, and a front is steep.
         case = self.case
         reach = max(abs(case.x_min), abs(case.x_max), case.length)
-        reach += case.periodic * case.size * case.duration
+        reach += self._travel
         moved = max(2 * ROUNDING, case.start_tolerance / 10) * reach
         open_ends = case.periodic or all(end.follows_formula for end in case.ends)
         half_jump = (case.bounds[1] - case.bounds[0]) / 2 if open_ends else case.size
         floor = case.size * max(1e-12, 10 * case.start_tolerance)
         return max(floor, moved * half_jump**2 / (2 * case.eps))
+
+    @property
+    def _travel(self) -> float:
+        """How far beyond the interval its arithmetic reaches."""
+        return self.case.periodic * self.case.size * self.case.duration
 
     def frames(self, times: Floats) -> list[Piecewise]:
         case = self.case

@@ -65,6 +65,10 @@ class ColeHopf(Analytic):
 class WholeLine(ColeHopf):
     """The start continued by its end values: the solution until a wave reaches an end."""
 
+    @property
+    def _travel(self) -> float:
+        return 2 * self.case.size * self.case.duration
+
     def _solution(self, x: Floats, elapsed: Floats) -> Floats:
         case, longest = self.case, elapsed.max()
         breaks, series = case.start

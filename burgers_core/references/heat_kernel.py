@@ -68,7 +68,7 @@ def weighted_means(
                 distance = breaks[edge] - (x[i] - image * period)
                 least = min(least, 0.5 * rate * distance**2 + at_breaks[edge])
 
-        sums[0], sums[1], sums[2], held = 0.0, 0.0, 1e200, 0
+        sums[0], sums[1], sums[2], held = 0.0, 0.0, 1e200, np.int64(0)
         for image in range(-images, images + 1):
             centre = x[i] - image * period
             for piece in range(breaks.size - 1):
@@ -113,14 +113,14 @@ def weighted_means(
                     held += _NODES
                     if held == _BUFFER:
                         _add_terms(sums, terms, held, sharpness)
-                        held = 0
+                        held = np.int64(0)
         _add_terms(sums, terms, held, sharpness)
         u[i] = sums[1] / sums[0]
     return u
 
 
 @kernel(fastmath=True)
-def _add_terms(sums: Floats, terms: Floats, count: int, sharpness: float) -> None:
+def _add_terms(sums: Floats, terms: Floats, count: np.int64, sharpness: float) -> None:
     """`sums` holds ∫w, ∫u₀·w and the G at which w is 1. `terms` holds G, weights and u₀."""
     floor = sums[2]
     for k in range(count):
