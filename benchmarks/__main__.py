@@ -1,9 +1,11 @@
 """Run the benchmarks that are named, or all of them, each in a process of its own."""
 
+import os
 import subprocess
 import sys
 
 ALL = ("server_cost", "accuracy", "peers", "scaling", "papers", "page", "load")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the server has it
 
 for name in sys.argv[1:] or ALL:
     if name not in ALL:

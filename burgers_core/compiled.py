@@ -49,6 +49,12 @@ def inner_kernel(function: Function) -> Function:
     return kernel(allocates=False, no_cpython_wrapper=True, fastmath={"contract"})(function)
 
 
+def inlined_kernel(function: Function) -> Function:
+    """An inner kernel so short that passing its arrays would cost more than its work."""
+    options = {"no_cpython_wrapper": True, "forceinline": True, "fastmath": {"contract"}}
+    return kernel(allocates=False, **options)(function)
+
+
 def loop_kernel(function: Function) -> Function:
     """A kernel that allocates nothing and that Python calls."""
     return kernel(allocates=False, fastmath={"contract"})(function)

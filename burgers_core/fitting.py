@@ -163,7 +163,7 @@ def _judge(
             for k in range(terms):
                 series[i, k] += to_series[k, j] * (values[i, j] - values[i, 0])
         series[i, 0] += values[i, 0]
-        tail = max(abs(series[i, -1]), abs(series[i, -2]), abs(series[i, -3]))
+        tail = max(abs(series[i, -1]), abs(series[i, -2]), abs(series[i, -3]) / 8)
         # On a steep piece, the rounding of x alone moves the values by this much.
         noise = _ROUNDING * reach * (high - low) / (spans[i, 1] - spans[i, 0])
         settled[i] = not tail > tolerance * scale + noise

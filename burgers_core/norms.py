@@ -23,7 +23,8 @@ class Comparison(NamedTuple):
 
 
 def compare(profile: Piecewise, exact: Piecewise, nodes: Floats) -> Comparison:
-    rule = _lobatto(max(16, profile.coefficients.shape[1] // 4))
+    terms = profile.coefficients.shape[1]
+    rule = _lobatto(max(12, min(terms + 4, 16), terms // 4))
     samples, l2, linf = _sample(*profile, *exact, rule)
     return Comparison(samples, (l2, linf, *_at_nodes(*profile, *exact, nodes)))
 

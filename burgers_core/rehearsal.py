@@ -19,7 +19,8 @@ def rehearse_the_rest() -> None:
     for name, method in METHODS.items():
         if method.march:
             draw(make_plan({"method": name, "t_end": 0.01}))
-    draw(make_plan({"t_end": 0.01}))
+    for problem in ("sine", "humps"):  # the two ways to the Cole–Hopf integral
+        draw(make_plan({"problem": problem, "t_end": 0.01}))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""A channel is one server callback: the browser fills its request store and reads its answer store.
+"""A channel is one server callback: from its request store to its answer store.
 
 Whatever is sent, the answer is a payload, {"refused": notice} or {"busy": true}.
 """
@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import orjson
-from dash import ClientsideFunction, Dash, Input, Output
+from dash import Dash, Input, Output
 
 from burgers_core.errors import SettingsError
 from callbacks.address import Address, read_address
@@ -58,16 +58,9 @@ def connect(app: Dash, name: str, handler: Handler) -> None:
     request, answer = ids.request_store(name), ids.answer_store(name)
 
     @app.callback(Output(answer, "data"), Input(request, "data"), prevent_initial_call=True)
-    def respond(data: Any) -> Payload:
-        fields = dict(data) if isinstance(data, dict) else {}
-        ticket = fields.pop("ticket", None)
+    def respond(data: Any) -> str:
         # As text, so that Dash need not walk through it and the cache can tell its size.
-        body = reply(name, handler, fields).decode()
-        return {"channel": name, "ticket": str(ticket)[:40], "body": body}
-
-    app.clientside_callback(
-        ClientsideFunction("lab", "receive"), Input(answer, "data"), prevent_initial_call=True
-    )
+        return reply(name, handler, data if isinstance(data, dict) else {}).decode()
 
 
 def reply(name: str, handler: Handler, fields: dict[str, Any]) -> bytes:

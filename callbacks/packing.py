@@ -1,6 +1,6 @@
 """Arrays as the browser wants them: float32 in base64. assets/js/unpack.js is the other half."""
 
-from base64 import b64encode
+from base64 import urlsafe_b64encode
 from collections.abc import Sequence
 from typing import Any
 
@@ -21,5 +21,6 @@ def pack(frames: Sequence[Floats]) -> dict[str, Any]:
     return {
         "lengths": [np.shape(frame)[-1] for frame in frames],
         "offsets": offsets,
-        "data": b64encode((rows - offsets[:, None]).astype("<f4").tobytes()).decode(),
+        # Dash would write each "/" of plain base64 as six characters.
+        "data": urlsafe_b64encode((rows - offsets[:, None]).astype("<f4").tobytes()).decode(),
     }

@@ -1,8 +1,9 @@
 """Small components that every page uses."""
 
+import json
 from typing import Any
 
-from dash import dcc, html
+from dash import html
 
 SLIDER_STEPS = 200
 
@@ -21,22 +22,18 @@ def icon_button(icon: str, element_id: str, label: str) -> html.Button:
     return button(None, element_id, f"icon {icon}", title=label, aria_label=label)
 
 
-def text_box(element_id: str, placeholder: str = "") -> dcc.Input:
-    return dcc.Input(
-        id=element_id,
-        type="text",
-        value="",
-        placeholder=placeholder,
-        autoComplete="off",
-        spellCheck=False,
-        className="box",
-    )
+def text_box(element_id: str, placeholder: str = "") -> html.Div:
+    plain = {"autocomplete": "off", "autocapitalize": "off", "spellcheck": False}
+    return _input("box", id=element_id, type="text", placeholder=placeholder, **plain)
 
 
-def range_input(element_id: str) -> dcc.Input:
-    return dcc.Input(
-        id=element_id, type="range", min=0, max=SLIDER_STEPS, step=1, value=0, className="slider"
-    )
+def range_input(element_id: str) -> html.Div:
+    return _input("slider", id=element_id, type="range", min=0, max=SLIDER_STEPS)
+
+
+def _input(kind: str, **properties: Any) -> html.Div:
+    """A place that the browser fills with a plain input. Dash's own take 7 ms for each change."""
+    return html.Div(className=kind, **attributes(data_input=json.dumps(properties)))
 
 
 def card(

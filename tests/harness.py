@@ -74,14 +74,14 @@ def callback_body(channel, **fields):
     return {
         "output": f"answer-{channel}.data",
         "outputs": {"id": f"answer-{channel}", "property": "data"},
-        "inputs": [{**source, "value": {"ticket": "1", **fields}}],
+        "inputs": [{**source, "value": fields}],
         "changedPropIds": [f"request-{channel}.data"],
     }
 
 
 def payload_of(response):
     (store,) = response["response"].values()
-    return json.loads(store["data"]["body"])
+    return json.loads(store["data"])
 
 
 def ask(url, channel, **fields):

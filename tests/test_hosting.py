@@ -240,7 +240,6 @@ FIELDS = [
     "method",
     "table",
     "link_text",
-    "ticket",
 ]
 
 

@@ -1,6 +1,6 @@
 // Requests to a server callback: one at a time, the latest first, and again if they fail.
 
-import { byId, setInput } from "./dom.js";
+import { byId } from "./dom.js";
 import { setNotices } from "./notices.js";
 
 const PATIENCE = 20000; // milliseconds after which a request counts as lost
@@ -8,28 +8,25 @@ const TROUBLE = {
   busy: "The server is busy. Trying again…",
   offline: "The server does not answer. Your settings are kept, and the page keeps trying…",
 };
-const channels = new Map();
-const session = Math.random().toString(36).slice(2, 8);
-let tickets = 0;
+const channels = [];
 
 /**
  * `send(fields)` asks; `answered(payload, fields)` gets the payload or {refused: notice}.
  *
- * Dash drops an answer once a newer request is out, so a dragged slider would never see one.
- * Here the newest request waits instead, until the one under way has been answered.
+ * A dragged slider asks faster than the server answers. So only the newest request waits, until
+ * the one under way has been answered and drawn.
  */
 export function channel(name, answered) {
-  const self = { name, answered, underWay: null, waiting: null, failures: 0, timer: 0 };
-  channels.set(name, self);
+  const self = { name, answered, underWay: null, waiting: null, running: false, trouble: null };
+  channels.push(self);
   return {
     send(fields) {
       self.waiting = fields;
-      if (!self.underWay && !self.failures) dispatch(self);
+      if (!self.running) run(self);
     },
     /** Forget what is waiting, and ignore the answer to what is under way. */
     cancel() {
-      self.waiting = null;
-      if (self.underWay) self.underWay.cancelled = true;
+      self.waiting = self.underWay = null;
     },
     get idle() {
       return !self.underWay && !self.waiting;
@@ -40,58 +37,68 @@ export function channel(name, answered) {
   };
 }
 
-function dispatch(self) {
-  clearTimeout(self.timer);
-  if (self.waiting) {
-    const ticket = `${session}-${++tickets}`;
-    self.underWay = { ticket, fields: self.waiting };
-    const data = { ...self.waiting, ticket };
-    setTimeout(() => setInput(`request-${self.name}`, { data })); // not from within a callback
-    self.waiting = null;
-    self.timer = setTimeout(() => retry(self, "offline"), PATIENCE);
-  } else {
-    self.failures = 0;
-    self.trouble = null;
+async function run(self) {
+  self.running = true;
+  for (let failures = 0; self.waiting;) {
+    [self.underWay, self.waiting] = [self.waiting, null];
+    showStatus();
+    const payload = await post(self.name, self.underWay);
+    const fields = self.underWay;
+    self.underWay = null;
+    self.trouble = !payload ? "offline" : payload.busy ? "busy" : null;
+    if (self.trouble) {
+      self.waiting ??= fields;
+      showStatus();
+      // The random part keeps a whole class from coming back at the same moment.
+      const pause = Math.min(400 * 2 ** failures++, 4000) * (0.6 + 0.8 * Math.random());
+      await new Promise((resume) => setTimeout(resume, pause));
+      continue;
+    }
+    failures = 0;
+    try {
+      if (fields) self.answered(payload, fields);
+    } catch (error) {
+      reportError(error); // and the channel lives on
+    }
   }
+  Object.assign(self, { running: false, trouble: null });
   showStatus();
 }
 
-function retry(self, trouble) {
-  clearTimeout(self.timer);
-  if (!self.underWay.cancelled) self.waiting ??= self.underWay.fields;
-  self.underWay = null;
-  self.trouble = trouble;
-  // The random part keeps a whole class from coming back at the same moment.
-  const pause = Math.min(400 * 2 ** self.failures++, 4000) * (0.6 + 0.8 * Math.random());
-  self.timer = setTimeout(() => dispatch(self), pause);
-  showStatus();
+/**
+ * Posted directly. Through Dash's renderer, each request would have every component look at the
+ * store again, which takes longer than a solve, and a lost connection would go unreported.
+ */
+async function post(name, value) {
+  const [request, answer] = [`request-${name}`, `answer-${name}`];
+  const body = JSON.stringify({
+    output: `${answer}.data`,
+    outputs: { id: answer, property: "data" },
+    inputs: [{ id: request, property: "data", value }],
+    changedPropIds: [`${request}.data`],
+  });
+  try {
+    const response = await fetch(`${byId("lab").dataset.prefix}_dash-update-component`, {
+      method: "POST",
+      headers: { "Content-Type": "application/json" },
+      body,
+      signal: AbortSignal.timeout(PATIENCE),
+    });
+    if ([429, 503].includes(response.status)) return { busy: true };
+    if ([400, 413].includes(response.status)) {
+      return { refused: { code: "refused", message: await response.text() } };
+    }
+    return JSON.parse((await response.json()).response[answer].data);
+  } catch {
+    return null;
+  }
 }
 
 function showStatus() {
-  const all = [...channels.values()];
-  const working = all.some((one) => one.underWay || one.waiting);
-  byId("lab").toggleAttribute("data-working", working);
-  const code = all.find((one) => one.trouble)?.trouble;
+  byId("lab").toggleAttribute(
+    "data-working",
+    channels.some((one) => one.running),
+  );
+  const code = channels.find((one) => one.trouble)?.trouble;
   setNotices("connection", code ? [{ code, message: TROUBLE[code] }] : []);
-}
-
-/** Dash calls this with each answer. */
-export function receive({ channel: name, ticket, body }) {
-  const self = channels.get(name);
-  if (self.underWay?.ticket !== ticket) return;
-  const payload = JSON.parse(body);
-  if (payload.busy) return retry(self, "busy");
-  const { fields, cancelled } = self.underWay;
-  Object.assign(self, { underWay: null, failures: 0, trouble: null });
-  try {
-    if (!cancelled) self.answered(payload, fields);
-  } finally {
-    if (!self.underWay) dispatch(self);
-  }
-}
-
-/** Dash calls this when any callback ends, well or not. */
-export function callbackEnded(callback, result) {
-  const self = channels.get(callback.output.match(/^answer-(.+)\.data$/)?.[1]);
-  if (result.error && self?.underWay) retry(self, "offline");
 }

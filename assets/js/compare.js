@@ -10,10 +10,12 @@ import { unpack } from "./unpack.js";
 const STUDIES = ["overview", "space", "time", "work", "stability"];
 const lanes = ["study-a", "study-b"].map((name) => channel(name, answered));
 const stale = new Set(); // studies whose figures are behind their results
+const everDrawn = new Set();
 let results = {}; // study → method → payload
 let query = null; // that they belong to
 let queue = [];
 let underWay = [];
+let timer = 0;
 let wanted = null; // the study that a link asks to be scrolled to
 
 const chosen = () => state.view.methods?.split(",").filter(Boolean) ?? state.catalogue.main;
@@ -61,7 +63,8 @@ function resume() {
       .map((method) => ({ query, study, method })),
   );
   feed();
-  redraw(...STUDIES);
+  redraw(STUDIES, queue.length ? 400 : 0);
+  showProgress();
 }
 
 function feed() {
@@ -75,7 +78,8 @@ function answered(payload, job) {
   const result = payload.refused ? { rows: [], status: payload.refused.message } : payload;
   results[job.study][job.method] = { ...result, curve: result.curve && unpack(result.curve)[0] };
   feed();
-  redraw(job.study);
+  const complete = finished(job.study).length === chosen().length;
+  redraw([job.study], complete ? 0 : 400);
 }
 
 const finished = (study) =>
@@ -83,9 +87,10 @@ const finished = (study) =>
     results[study]?.[method] ? [{ method, ...results[study][method] }] : [],
   );
 
-/** Results come faster than figures can be drawn, so those that arrive together are drawn together. */
-function redraw(...studies) {
-  if (!stale.size) setTimeout(drawStale, 120);
+/** Results come faster than figures can be drawn, so a study waits a moment for its other methods. */
+function redraw(studies, patience) {
+  if (!patience) clearTimeout(timer);
+  if (!patience || !stale.size) timer = setTimeout(drawStale, patience);
   for (const study of studies) stale.add(study);
 }
 
@@ -93,14 +98,25 @@ function drawStale() {
   const studies = [...stale];
   stale.clear();
   if (state.page !== "compare") return;
-  for (const study of studies) SHOW[study](finished(study));
+  for (const study of studies) {
+    // A figure that has never had anything to show is not worth drawing yet.
+    if (finished(study).length || everDrawn.has(study) || !chosen().length) {
+      everDrawn.add(study);
+      SHOW[study](finished(study));
+    }
+  }
+  showProgress();
+}
+
+function showProgress() {
   const [done, all] = [STUDIES.flatMap(finished).length, STUDIES.length * chosen().length];
   Object.assign(byId("compare-progress"), { max: all || 1, value: done });
   byId("compare-status").textContent = !all
     ? "Choose a method"
-    : done < all
+    : done < all || stale.size
       ? "Working…"
       : "Complete";
+  if (stale.size) return;
   if (done === all && STUDIES.includes(wanted))
     byId(`${wanted}-card`).scrollIntoView({ block: "end" });
   if (done === all) wanted = null;

@@ -1,6 +1,6 @@
 // The sliders, boxes and menus: they change the settings, and show those that were used.
 
-import { byId, formula, onTyped, setInput, showInBox } from "./dom.js";
+import { byId, formula, onTyped, showInBox } from "./dom.js";
 import { count, plain, short } from "./format.js";
 import { pointer } from "./notices.js";
 import { change } from "./session.js";
@@ -114,7 +114,7 @@ function showValues() {
       "--filled",
       `${((held === name ? input.value : place) * 100) / STEPS}%`,
     );
-    if (held !== name && Number(input.value) !== place) setInput(input.id, { value: place });
+    if (held !== name) input.value = place;
   }
 }
 

@@ -16,8 +16,12 @@ export function element(tag, properties = {}, ...children) {
 export const button = (label, onclick, properties = {}) =>
   element("button", { type: "button", onclick, ...properties }, label);
 
-/** Dash owns its inputs' values, so they are set through it. */
-export const setInput = (id, properties) => window.dash_clientside.set_props(id, properties);
+/** Put a plain input into each place that layouts/parts.py has left for one. */
+export function fillInputs() {
+  for (const place of document.querySelectorAll("[data-input]")) {
+    place.append(element("input", JSON.parse(place.dataset.input)));
+  }
+}
 
 /** Call `commit(text)` when the user has typed in a box and presses Enter or leaves it. */
 export function onTyped(id, commit) {
@@ -34,7 +38,7 @@ export function onTyped(id, commit) {
 
 /** Show text in a box, unless the user is in the middle of typing there. */
 export function showInBox(id, text) {
-  if (!byId(id).dataset.edited && byId(id).value !== text) setInput(id, { value: text });
+  if (!byId(id).dataset.edited && byId(id).value !== text) byId(id).value = text;
 }
 
 /** The server makes this MathML from a parsed tree, never from what was typed. */

@@ -22,7 +22,7 @@ export function startHistory() {
     show();
   };
   on("settled", () => history && state.page === "explore" && ask(history.x[0]));
-  on("frame look page", () => history && show());
+  on("frame playing look page", () => history && !state.playing && show());
 
   // Without a mouse, Enter follows the middle, and the arrows move the point.
   const profile = byId("profile");

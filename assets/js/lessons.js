@@ -39,7 +39,6 @@ function go(lesson, step) {
 function leave() {
   setView({ lesson: undefined, step: undefined });
   showCard(null);
-  emit("look");
 }
 
 /** While a question is open, the style sheet hides what would give its answer away. */
@@ -47,6 +46,7 @@ function showCard(step) {
   byId("lesson").hidden = !step;
   if (step) byId("lab").dataset.lesson = step.question ? "asking" : "telling";
   else delete byId("lab").dataset.lesson;
+  if (byId("lab").dataset.presenting) emit("look");
 }
 
 function show({ bare }) {

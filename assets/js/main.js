@@ -1,10 +1,9 @@
 // Start Dash, and then each part of the page.
 
 import { link, pageOf, startAddress } from "./address.js";
-import { callbackEnded, receive } from "./channel.js";
 import { startCompare } from "./compare.js";
 import { startControls } from "./controls.js";
-import { byId } from "./dom.js";
+import { byId, fillInputs } from "./dom.js";
 import { startErrors } from "./errors.js";
 import { startHistory } from "./history.js";
 import { startPapers } from "./papers.js";
@@ -36,12 +35,12 @@ const PARTS = [
 ];
 
 const switchTheme = startTheme();
-window.dash_clientside = { ...window.dash_clientside, lab: { receive } };
-new DashRenderer({ callback_resolved: callbackEnded });
+new DashRenderer();
 
 new MutationObserver((_, observer) => {
-  if (!byId("t-slider")) return;
+  if (!byId("lab")) return;
   observer.disconnect();
+  fillInputs();
   state.catalogue = JSON.parse(byId("lab").dataset.catalogue);
   byId("theme").onclick = switchTheme;
   for (const start of PARTS) start();

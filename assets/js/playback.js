@@ -1,7 +1,7 @@
 // Play, pause and the time slider. The frames are all here, so nothing is requested.
 
 import { channel } from "./channel.js";
-import { byId, onTyped, setInput, showInBox } from "./dom.js";
+import { byId, onTyped, showInBox } from "./dom.js";
 import { setNotices } from "./notices.js";
 import { emit, on, setView, state } from "./state.js";
 import { nearest } from "./unpack.js";
@@ -28,7 +28,7 @@ export function startPlayback() {
   const loop = byId("loop");
   loop.ariaPressed = "false";
   loop.onclick = () => (loop.ariaPressed = String(loop.ariaPressed !== "true"));
-  on("picture", () => setInput("t-slider", { max: state.picture.times.length - 1 }));
+  on("picture", () => (slider.max = state.picture.times.length - 1));
   on("picture frame", showTime);
   on("page opened", pause);
   on("given page opened", () => setNotices("time", []));
@@ -69,7 +69,6 @@ function pause() {
   cancelAnimationFrame(request);
   request = 0;
   showPlaying();
-  if (state.picture) emit("frame");
   setView({});
 }
 
@@ -83,6 +82,7 @@ function showPlaying() {
   state.playing = Boolean(request);
   byId("play").classList.toggle("pause", state.playing);
   byId("play").ariaLabel = byId("play").title = request ? "Pause" : "Play";
+  emit("playing");
 }
 
 function showTime() {
@@ -90,6 +90,6 @@ function showTime() {
   const slider = byId("t-slider");
   slider.ariaValueText = `t = ${timeText(times[state.frame])}`;
   slider.style.setProperty("--filled", `${(100 * state.frame) / Math.max(times.length - 1, 1)}%`);
-  setInput("t-slider", { value: state.frame });
+  slider.value = state.frame;
   showInBox("t", timeText(times[state.frame]));
 }

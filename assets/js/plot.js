@@ -2,7 +2,8 @@
 
 import { byId, element } from "./dom.js";
 import { short } from "./format.js";
-import { state } from "./state.js";
+import { erase, sketch } from "./sketch.js";
+import { on, state } from "./state.js";
 
 const CONFIG = {
   displayModeBar: false,
@@ -21,7 +22,14 @@ const resized = new ResizeObserver((entries) => {
   }
 });
 
-export const colour = (name) => getComputedStyle(byId("lab")).getPropertyValue(`--${name}`).trim();
+// Reading a style makes the browser work out all that has changed, so each is read once.
+const styles = new Map();
+on("look", () => styles.clear());
+export function colour(name) {
+  if (!styles.has(name))
+    styles.set(name, getComputedStyle(byId("lab")).getPropertyValue(`--${name}`).trim());
+  return styles.get(name);
+}
 export const isDark = () => document.documentElement.dataset.theme === "dark";
 export const methodColour = (name) => state.catalogue.methods[name].colours[Number(isDark())];
 
@@ -83,6 +91,7 @@ export function draw(id, traces, layout, summary) {
     resized.observe(byId(id));
   }
   byId(`${id}-summary`).textContent = summary;
+  erase(canvases.get(id));
   const scale = zoom();
   const base = {
     autosize: true,
@@ -109,6 +118,12 @@ export function draw(id, traces, layout, summary) {
     dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
   };
   return Plotly.react(canvases.get(id), traces, { ...base, ...layout }, CONFIG);
+}
+
+/** Like `draw`, for another frame on the same axes. During playback it is much quicker. */
+export function drawFrame(id, traces, layout, summary) {
+  if (state.playing) sketch(canvases.get(id), traces);
+  else draw(id, traces, layout, summary);
 }
 
 /** [id, Plotly's element] for each figure that is on show. */

@@ -5,15 +5,15 @@ import { count, errorText, scientific, short } from "./format.js";
 import { watchClicks } from "./history.js";
 import { key } from "./legend.js";
 import { pinKeys, pinTraces, pinRange } from "./pins.js";
-import { axis, colour, draw, line, methodColour, zoom } from "./plot.js";
+import { axis, colour, draw, drawFrame, line, methodColour, zoom } from "./plot.js";
 import { on, state } from "./state.js";
 import { spread } from "./unpack.js";
 
 let fixed = null; // what does not change from frame to frame
 
 export function startProfile() {
-  on("picture page look pins", prepare);
-  on("frame", show);
+  on("picture page look pins playing", prepare);
+  on("frame", () => show(drawFrame));
 }
 
 function prepare() {
@@ -68,10 +68,10 @@ function prepare() {
     meshes ? key("mesh", "ticks", colour("ink-soft")) : "",
     ...pinKeys(),
   );
-  show()?.then(watchClicks);
+  show(draw).then(watchClicks);
 }
 
-function show() {
+function show(drawn) {
   if (!fixed) return null;
   const { frames, meshes, times, norms, reference, timeText } = state.picture;
   const { x, u, exact, error } = frames[state.frame];
@@ -90,7 +90,7 @@ function show() {
   const worst = reference
     ? ` The largest error is ${errorText(norms[state.frame][1], reference.accuracy)}.`
     : "";
-  return draw(
+  return drawn(
     "profile",
     traces,
     { ...layout, yaxis2: errorAxis(Boolean(withError)) },

@@ -2,7 +2,7 @@
 
 import { byId } from "./dom.js";
 import { keysOf } from "./legend.js";
-import { draw } from "./plot.js";
+import { draw, drawFrame } from "./plot.js";
 import { PANELS } from "./shock-panels.js";
 import { on, setView, state } from "./state.js";
 import { unpack } from "./unpack.js";
@@ -22,7 +22,7 @@ export function startShock() {
       prepare();
     };
   }
-  on("picture page look", prepare);
+  on("picture page look playing", prepare);
   on("frame", show);
 }
 
@@ -60,7 +60,8 @@ function show(anew) {
       : ` at t = ${state.picture.timeText(state.picture.times[state.frame])}`;
     byId(`${id}-title`).textContent = title + when;
     const revised = { ...layout, uirevision: name + state.resolved.query };
-    if (anew || !timeAxis) draw(id, traces(state.frame), revised, summary(state.frame));
+    if (anew || !timeAxis)
+      (anew ? draw : drawFrame)(id, traces(state.frame), revised, summary(state.frame));
     if (timeAxis) placeCursor(id, timeAxis);
   }
 }

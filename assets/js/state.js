@@ -25,6 +25,7 @@ const listeners = {};
  * "refused"   it has not accepted them (with the notice)
  * "picture"   there is a new solution
  * "frame"     another time is on show
+ * "playing"   playback has begun or ended
  * "view"      `view` has changed
  * "look"      the theme or the mode has changed, so figures must be drawn again
  */

@@ -2,7 +2,7 @@
 
 /** A list of frames, each a list of rows. */
 export function unpack({ lengths, offsets, data }) {
-  const text = atob(data);
+  const text = atob(data.replaceAll("-", "+").replaceAll("_", "/"));
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   const numbers = new Float32Array(bytes.buffer);

@@ -93,7 +93,7 @@ class Analytic(Reference):
             self.check_deadline()
             return self.values(x.ravel(), later[owners].repeat(x.shape[1])).reshape(x.shape)
 
-        tolerance = self.accuracy / (2 * case.size)
+        tolerance = 0.8 * self.accuracy / case.size
         try:
             fitted = iter(fit_many(sample, *_first_pieces(case, later), tolerance, case.size, 4000))
         except TooRough:

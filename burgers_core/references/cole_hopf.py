@@ -7,6 +7,7 @@ import numpy as np
 from burgers_core.compiled import Floats
 from burgers_core.piecewise import Piecewise
 from burgers_core.references.base import Analytic
+from burgers_core.references.gridding import Grid, grid_for, gridded_means
 from burgers_core.references.heat_kernel import GAUSS, weighted_means
 
 _BATCH = 100_000  # points × pieces of the start, between looks at the clock
@@ -33,7 +34,12 @@ class ColeHopf(Analytic):
         first, period = wave.breaks[0], wave.breaks[-1] - wave.breaks[0]
         if mean:
             x = first + (x - first - mean * elapsed) % period
-        return mean + self._integrate(wave, self._potential, period, x, elapsed)
+        u = gridded_means(self._grid, x, elapsed) if self._grid else np.full(x.size, np.nan)
+        if (rest := np.isnan(u)).any():
+            u[rest] = self._integrate(
+                wave, self._potential.coefficients, period, x[rest], elapsed[rest]
+            )
+        return mean + u
 
     def _integrate(
         self, wave: Piecewise, potential: Floats, period: float, x: Floats, elapsed: Floats
@@ -48,8 +54,12 @@ class ColeHopf(Analytic):
         return np.concatenate(parts)
 
     @cached_property
-    def _potential(self) -> Floats:
-        return self._wave[0].antiderivative().coefficients
+    def _potential(self) -> Piecewise:
+        return self._wave[0].antiderivative()
+
+    @cached_property
+    def _grid(self) -> Grid | None:
+        return grid_for(self._wave[0], self._potential, self.case.eps)
 
     @cached_property
     def _wave(self) -> tuple[Piecewise, float]:

@@ -13,18 +13,18 @@ import numpy as np
 from burgers_core.compiled import VECTORISED, Floats, kernel
 from burgers_core.piecewise import evaluate_series
 
-_NODES = 24
+_NODES = 32
 GAUSS = np.array(np.polynomial.legendre.leggauss(_NODES))
 _NEGLIGIBLE = 36.0  # an exponent this far below the largest adds nothing
-_STEEPEST = 60.0  # the change of exponent across a panel that the rule integrates to rounding
+_STEEPEST = 110.0  # the change of exponent across a panel that the rule integrates to rounding
 _DEEPEST = 50
 _FLAT = 1.1  # at εt/period² beyond this, the periodic heat kernel is constant to rounding
 _SLOTS = 2048
 _BUFFER = 32 * _NODES
 
 # A cached panel. After its facts come, at the Gauss points and the two edges, ∫u₀ and u₀.
-_KEY, _PIECE, _OFFSET, _WIDTH, _CHORD, _SPREAD = range(6)
-_POTENTIAL, _U = 6, 6 + _NODES + 2
+_OFFSET, _WIDTH, _CHORD, _SPREAD = range(4)
+_POTENTIAL, _U = 4, 4 + _NODES + 2
 
 
 @kernel(fastmath=VECTORISED)
@@ -40,8 +40,7 @@ def weighted_means(
 ) -> Floats:
     """u at each (x, t). The start repeats with `period`, unless that is 0."""
     panels = np.empty((_SLOTS, _U + _NODES + 2))
-    for slot in range(_SLOTS):
-        panels[slot, _KEY] = 0
+    keys = np.zeros((_SLOTS, 2), dtype=np.int64)  # apart, so that unused panels are never touched
     at_breaks, fastest = np.zeros(breaks.size), 0.0
     for piece in range(breaks.size - 1):
         for term in range(potential.shape[1]):
@@ -79,7 +78,8 @@ def weighted_means(
                     height -= 1
                     key = stack[height]
                     slot = (key + 29 * (key >> 11) + 877 * piece) & (_SLOTS - 1)
-                    if panels[slot, _KEY] != key or panels[slot, _PIECE] != piece:
+                    if keys[slot, 0] != key or keys[slot, 1] != piece:
+                        keys[slot, 0], keys[slot, 1] = key, piece
                         _fill(panels[slot], breaks, start, potential, piece, key, gauss, work)
                     near = (breaks[piece] - centre) + panels[slot, _OFFSET]
                     width, chord = panels[slot, _WIDTH], panels[slot, _CHORD]
@@ -119,7 +119,7 @@ def weighted_means(
     return u
 
 
-@kernel(fastmath=True)
+@kernel(fastmath=True, allocates=False, forceinline=True)
 def _add_terms(sums: Floats, terms: Floats, count: np.int64, sharpness: float) -> None:
     """`sums` holds ∫w, ∫u₀·w and the G at which w is 1. `terms` holds G, weights and u₀."""
     floor = sums[2]
@@ -134,7 +134,7 @@ def _add_terms(sums: Floats, terms: Floats, count: np.int64, sharpness: float) -
     sums[0], sums[1], sums[2] = sums[0] * rescale + total, sums[1] * rescale + moment, floor
 
 
-@kernel
+@kernel(allocates=False)
 def _fill(
     panel: Floats,
     breaks: Floats,
@@ -157,7 +157,7 @@ def _fill(
     low = high = panel[_U]
     for j in range(_U, panel.size):
         low, high = min(low, panel[j]), max(high, panel[j])
-    panel[_KEY], panel[_PIECE], panel[_SPREAD] = key, piece, high - low
+    panel[_SPREAD] = high - low
     panel[_OFFSET], panel[_WIDTH] = (key - parts) * width, width
     panel[_CHORD] = min(max((panel[_U - 1] - panel[_U - 2]) / width, low), high)
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from burgers_core.compiled import Floats, Integers, inner_kernel, loop_kernel
+from burgers_core.compiled import Floats, Integers, inlined_kernel, inner_kernel, loop_kernel
 from burgers_core.piecewise import evaluate_at
 from burgers_core.space.banded import Factors, empty_factors, factorise
 
@@ -65,7 +65,7 @@ class System(NamedTuple):
         return np.empty((3, self.first.starts.size - 1))
 
 
-@inner_kernel
+@inlined_kernel
 def row_times(rows: Rows, row: int, x: Floats) -> float:
     total = 0.0
     for entry in range(rows.starts[row], rows.starts[row + 1]):
@@ -95,7 +95,7 @@ def rate(system: System, c: Floats, products: Floats, out: Floats) -> bool:
     return bounded
 
 
-@inner_kernel
+@inlined_kernel
 def row_times_three(rows: Rows, row: int, x: Floats) -> tuple[float, float, float]:
     """A row times the three rows of x, for little more than the cost of one."""
     a, b, c = 0.0, 0.0, 0.0
@@ -137,7 +137,7 @@ def end_rates(ends: Ends, c: Floats, t: float, out: Floats) -> None:
         out[ends.rows[k]] = target - row_times(ends.own, k, c)
 
 
-@inner_kernel
+@inlined_kernel
 def _add_row(band: Any, row: int, lower: int, rows: Rows, source: int, weight: Any) -> None:
     for entry in range(rows.starts[source], rows.starts[source + 1]):
         band[row, np.uint64(np.int64(rows.columns[entry]) - row + lower)] += (

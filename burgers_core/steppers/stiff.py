@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from burgers_core.compiled import Floats, inner_kernel, loop_kernel
+from burgers_core.compiled import Floats, inlined_kernel, inner_kernel, loop_kernel
 from burgers_core.space.banded import Factors, back_substitute
 from burgers_core.space.system import (
     System,
@@ -194,7 +194,7 @@ def _iterate(
     return 0.5 if largest < max(0.01 * allowed, 1e-10 * system.limit) else 1.0
 
 
-@inner_kernel
+@inlined_kernel
 def _mix(weights: Any, three: tuple[float, float, float]) -> Any:
     return weights[0] * three[0] + weights[1] * three[1] + weights[2] * three[2]
 

@@ -70,10 +70,8 @@ def test_a_busy_server_is_tried_again_with_back_off(open_lab):
     lab, tries = open_lab("/"), []
 
     def busy(route):
-        ticket = route.request.post_data_json["inputs"][0]["value"]["ticket"]
-        data = {"channel": "solve", "ticket": ticket, "body": '{"busy": true}'}
-        tries.append(ticket)
-        route.fulfill(json={"multi": True, "response": {"answer-solve": {"data": data}}})
+        tries.append(route.request.post_data)
+        route.fulfill(json={"response": {"answer-solve": {"data": '{"busy": true}'}}})
 
     lab.page.route(re.compile("_dash-update-component"), busy, times=2)
     lab.page.press("#eps-slider", "ArrowRight")

@@ -1,0 +1,49 @@
+// Playback's lines, on a canvas over Plotly's axes. Plotly itself needs 30 ms for a frame.
+
+import { element } from "./dom.js";
+
+/** Draw `traces` in place of the figure's own, until `erase`. */
+export function sketch(figure, traces) {
+  const layout = figure._fullLayout;
+  const canvas =
+    figure.parentNode.querySelector(".sketch") ??
+    figure.parentNode.appendChild(element("canvas", { className: "sketch" }));
+  const [width, height] = [layout.width, layout.height].map((size) =>
+    Math.round(size * devicePixelRatio),
+  );
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  const pen = canvas.getContext("2d");
+  pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  pen.clearRect(0, 0, layout.width, layout.height);
+  for (const trace of traces) {
+    pen.save();
+    stroke(pen, trace, layout.xaxis, layout[`yaxis${trace.yaxis?.slice(1) ?? ""}`]);
+    pen.restore();
+  }
+  figure.data = traces;
+}
+
+export const erase = (figure) => figure.parentNode.querySelector(".sketch")?.remove();
+
+function stroke(pen, { x, y, line, marker, opacity, fillcolor, connectgaps }, across, up) {
+  pen.beginPath();
+  pen.rect(across._offset, up._offset, across._length, up._length);
+  pen.clip();
+  pen.beginPath();
+  let joined = false;
+  for (let i = 0; i < x.length; i++) {
+    const [left, top] = [across._offset + across.c2p(x[i]), up._offset + up.c2p(y[i])];
+    const known = Number.isFinite(left + top);
+    if (known && !line) {
+      pen.moveTo(left, top - 0.7 * marker.size);
+      pen.lineTo(left, top + 0.7 * marker.size);
+    } else if (known) pen[joined ? "lineTo" : "moveTo"](left, top);
+    joined = known || (joined && connectgaps);
+  }
+  const { color, width = 1, dash = "solid" } = line ?? marker;
+  Object.assign(pen, { strokeStyle: color, fillStyle: fillcolor, globalAlpha: opacity ?? 1 });
+  Object.assign(pen, { lineWidth: width, lineJoin: "round" });
+  if (dash !== "solid") pen.setLineDash(dash.match(/[\d.]+/g)?.map(Number) ?? [9, 9]);
+  if (fillcolor) pen.fill();
+  if (width) pen.stroke();
+}
