@@ -54,7 +54,9 @@ class Client:
             raise OSError(response.status)
         return content
 
-    def solve(self, tally: Tally, **fields: Any) -> None:
+    def solve(
+        self, tally: Tally, expected: tuple[bytes, ...] = (b"picture",), **fields: Any
+    ) -> None:
         """Timed to the picture, over any tries that were told "busy"."""
         began = time.perf_counter()
         try:
@@ -64,7 +66,7 @@ class Client:
                     break
                 tally.busy += 1
                 time.sleep(0.4 * 2**attempt)
-            tally.failures += b'\\"picture\\"' not in answer and b"time-limit" not in answer
+            tally.failures += not any(word in answer for word in expected)
         except (OSError, http.client.HTTPException):
             tally.failures += 1
         tally.seconds.append(time.perf_counter() - began)
@@ -132,7 +134,9 @@ def heavy_users(server: Server, seconds: float = 30) -> None:
 
     def insist(fields: dict[str, str]) -> None:
         while time.monotonic() < ends:
-            Client(server.port).solve(heavy, **fields, again=time.monotonic())
+            Client(server.port).solve(
+                heavy, (b"picture", b"time-limit", b"busy"), **fields, again=time.monotonic()
+            )
 
     def browse(number: int) -> None:
         chance = random.Random(-number)

@@ -93,7 +93,9 @@ def _work(name: str, handler: Handler, fields: dict[str, Any]) -> tuple[bytes, b
     _log.info("%s %s %.0f ms %.300r", name, outcome, milliseconds, fields.get("query", ""))
     if outcome == "busy":
         raise Busy
-    return orjson.dumps(payload, default=lambda array: array.tolist()), not cut_short
+    encoded = orjson.dumps(payload, default=lambda array: array.tolist())
+    # Copied, because orjson's result keeps a buffer of ten times its length.
+    return bytes(memoryview(encoded)), not cut_short
 
 
 def _refusal(code: str, message: str, **details: Any) -> Payload:

@@ -1,8 +1,10 @@
 """What strangers can send, and what the server does about it."""
 
+import gc
 import gzip
 import re
 import threading
+import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from urllib.parse import urlencode
@@ -281,6 +283,17 @@ def test_the_cache_is_bounded_in_bytes_and_drops_the_least_recently_used():
         get(number)
         assert cache.bytes <= 10_000
     assert worked == [1, 2, 3, 4, 5, 2]
+
+
+def test_cached_answers_take_the_memory_that_the_cache_counts(call):
+    call("solve", query="eps=0.0299")
+    tracemalloc.start()
+    try:
+        sizes = [len(str(call("solve", query=f"eps=0.03{k}"))) for k in range(10)]
+        gc.collect()
+        assert tracemalloc.get_traced_memory()[0] < 1.5 * sum(sizes)
+    finally:
+        tracemalloc.stop()
 
 
 def test_a_class_that_opens_one_link_causes_one_solve():
