@@ -65,6 +65,7 @@ class Client:
                 if b'\\"busy\\"' not in answer[:400]:
                     break
                 tally.busy += 1
+                self.connection.close()  # the server would, during a long pause
                 time.sleep(0.4 * 2**attempt)
             tally.failures += not any(word in answer for word in expected)
         except (OSError, http.client.HTTPException):

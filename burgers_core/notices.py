@@ -7,6 +7,7 @@ from typing import Any
 
 from burgers_core.adaptive.march import MOST_ELEMENTS, rounding_error
 from burgers_core.case import Case
+from burgers_core.formulas.writing import number_text
 from burgers_core.plan import Plan
 from burgers_core.symptoms import Errors, is_cured_by, symptom
 from burgers_core.trajectory import Trajectory
@@ -105,11 +106,11 @@ def _fixed_mesh_trouble(plan: Plan, trajectory: Trajectory, largest_errors: Erro
 
 def _unstable(plan: Plan, seen: str, fixes: tuple[Mapping[str, Any], ...]) -> Notice:
     cause = (
-        f"{plan.stepper.title} is unstable with Δt = {plan.dt:g} on this mesh"
+        f"{plan.stepper.title} is unstable with Δt = {number_text(plan.dt)} on this mesh"
         if plan.dt > plan.chooser.stable_dt(plan.elements)
-        else f"Δt = {plan.dt:g} is too long to follow it"
+        else f"Δt = {number_text(plan.dt)} is too long to follow it"
     )
-    remedy = f"A step of {plan.chooser.dt(plan.elements):g} suits this mesh."
+    remedy = f"A step of {number_text(plan.chooser.dt(plan.elements))} suits this mesh."
     return Notice("unstable", f"{seen}: {cause}. {remedy}", fixes)
 
 

@@ -97,7 +97,7 @@ def plan_for(case: Case, settings: Mapping[str, Any]) -> Plan:
     if method.scheme:
         elements = settings.get("elements") or chooser.elements()
         if not method.fewest_elements <= elements <= method.most_elements:
-            span = f"from {method.fewest_elements} to {method.most_elements:,}"
+            span = f"from {method.fewest_elements} to {method.most_elements:,} elements"
             why = ", because its matrices are dense" * method.dense
             raise SettingsError(
                 "elements", elements, f"{_named(method, options)} takes {span}{why}."

@@ -90,7 +90,8 @@ def test_it_judges_the_adaptive_method_by_a_tighter_solve(tol):
         times=[1],
     )
     assert run.reference.kind == "computed"
-    x = np.linspace(0, 1, 4001)
+    # The error peaks at the nodes, where a frame has two values.
+    x = np.r_[np.linspace(0, 1, 4001), run.nodes(1), np.nextafter(run.nodes(1), 0)]
     true_error = np.abs(run(x, 1) - 0.6 + 0.4 * np.tanh(10 * (x - 0.725))).max()
     assert run.errors().linf[0] == pytest.approx(true_error, rel=0.3)
     assert run.reference.accuracy < tol

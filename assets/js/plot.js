@@ -98,7 +98,7 @@ export function draw(id, traces, layout, summary) {
     font: { family: colour("font"), size: 12.5 * scale, color: colour("ink-soft") },
     paper_bgcolor: colour("card"),
     plot_bgcolor: colour("card"),
-    margin: { l: 62 * scale, r: 14 * scale, t: 8, b: 42 * scale },
+    margin: { l: 68 * scale, r: 14 * scale, t: 8, b: 42 * scale },
     showlegend: false,
     legend: {
       orientation: "h",

@@ -49,8 +49,8 @@ function inviscid({ inviscid: curves, x_range: range, caveat }) {
   const annotations = shapes.map(({ x0, x1 }) => ({
     x: (x0 + x1) / 2,
     y: 0,
-    yshift: -12 * zoom(),
-    text: "mirror image",
+    yshift: -20 * zoom(),
+    text: "mirror<br>image",
     showarrow: false,
   }));
   const [bottom, top] = state.picture.u_range;
