@@ -42,10 +42,15 @@ class Chooser:
     @property
     def least_elements(self) -> float:
         """With fewer, the expected front is out by more than a few per cent."""
-        drift = min(
-            max(self.front.crossings / 100, 1) ** (1 / 6), 1.5
-        )  # adds up as a front travels
-        return drift * self.method.least_per_width * self.case.length / self.front.width
+        return self.method.least_per_width * self.case.length / self.front.width
+
+    def is_marginal(self, elements: int) -> bool:
+        return elements < 2 * self._drift * self.least_elements
+
+    @property
+    def _drift(self) -> float:
+        """The error in a front's place adds up as it travels, which takes more elements."""
+        return min(max(self.front.crossings / 100, 1) ** (1 / 6), 1.5)
 
     @property
     def most_elements(self) -> int:
@@ -53,7 +58,9 @@ class Chooser:
 
     @property
     def needed_elements(self) -> int:
-        return _round_count(max(1.25 * self.least_elements, 6 * self.method.ample_per_width))
+        return _round_count(
+            max(1.25 * self._drift * self.least_elements, 6 * self.method.ample_per_width)
+        )
 
     def resolving_elements(self, above: int = 0) -> int | None:
         """Ample if that is brisk, else fewer, as long as they resolve. None if no count will do."""
@@ -134,7 +141,7 @@ class Chooser:
         """The method's own, unless that is slow on a mesh whose error would hide it anyway."""
         if self.given_tol:
             return self.given_tol
-        marginal = elements < 2 * self.least_elements
+        marginal = self.is_marginal(elements)
         slow = self.stepper.controlled and marginal and self._seconds(elements, self.method.tol) > 1
         return _LOOSE_TOL if slow else self.method.tol
 

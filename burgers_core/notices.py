@@ -84,7 +84,7 @@ def _fixed_mesh_trouble(plan: Plan, trajectory: Trajectory, largest_errors: Erro
     safe_dt = chooser.dt(elements)
     doubt = plan.method.doubt and plan.method.doubt(plan.case.length / elements, **plan.options)
     long_step = plan.dt > safe_dt and not plan.stepper.controlled
-    doubtful = doubt or long_step or elements < 2 * chooser.least_elements
+    doubtful = doubt or long_step or chooser.is_marginal(elements)
     seen = symptom(plan.case, trajectory, largest_errors if doubtful else None)
     if not seen:
         return []

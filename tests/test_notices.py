@@ -31,6 +31,14 @@ def test_auto_resolves_the_sine_at_a_thousandth(method):
     assert run(0.75, 0.4) == pytest.approx(exact_value("sine", 1e-3, 0.4, 0.75), abs=1e-3)
 
 
+@pytest.mark.parametrize(
+    ("problem", "method"), [("ramp", "hermite"), ("ramp", "exponential"), ("humps", "exponential")]
+)
+def test_auto_follows_a_thin_front_over_a_long_way(problem, method):
+    run = solve(problem=problem, method=method, eps=1e-3)
+    assert run.notices == [] and later_error(run) < 0.02
+
+
 TROUBLE = [
     ({"method": "upwind", "eps": 1, "elements": 10, "dt": 0.1}, ["unstable"], False),
     ({"problem": "tanh-front", "method": "exponential", "p": 100}, ["inconsistent"], True),

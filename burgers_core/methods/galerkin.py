@@ -24,5 +24,5 @@ GALERKIN = Method(
     scheme=_scheme,
     least_per_width=0.8,
     ample_per_width=3,
-    cost=5.5,
+    cost=3.5,
 )

@@ -28,12 +28,13 @@ def stability(trial: Trial) -> Outcome:
         (rows.T @ rows).toarray(), rows.T @ profile(scheme.basis.mesh.x(points))
     )
     ends = float(profile(mesh.x_min)), float(profile(mesh.x_max))
-    z = np.sort_complex(plan.dt * eigenvalues(scheme, plan.case.eps, state, ends))
+    dt = min(plan.dt, plan.case.duration)  # no step is longer than the run
+    z = np.sort_complex(dt * eigenvalues(scheme, plan.case.eps, state, ends))
     growth = np.abs(plan.stepper.growth(z))
     # A mode that grows in the equation itself may grow as fast in the stepper.
     stable = growth <= np.exp(2 * z.real.clip(0, 1)) + 1e-9
     table = zip(z.real.tolist(), z.imag.tolist(), growth.tolist(), stable.tolist(), strict=True)
-    facts = {"stepper": plan.stepper.title, "dt": plan.dt, "elements": plan.elements}
+    facts = {"stepper": plan.stepper.title, "dt": dt, "elements": plan.elements}
     drawing = facts | {"window": mesh.elements, **_region(plan, z)}
     return Outcome([dict(zip(COLUMNS, row, strict=True)) for row in table], drawing=drawing)
 
