@@ -19,7 +19,7 @@ from burgers_core.steppers.stepper import Stepper
 
 MOST_INTERACTIVE = 5000  # elements
 _SECONDS_PER_UNIT = 2.5e-8  # for one element of `cubic`, one evaluation of F and one solve
-_BRISK, _BEARABLE = 0.25, 3.5  # seconds
+_BRISK, _FOR_A_REMEDY, _BEARABLE = 0.25, 1.0, 3.5  # seconds
 _LOOSE_TOL = 1e-3
 _MODES = 511
 _SUBSTEPS = (1, 2, 4, 8, 16, 32, 64, 128)
@@ -68,12 +68,13 @@ class Chooser:
         needed = max(needed, _round_count(1.5 * above) if needed <= above else 0)
         if not self.least_elements <= needed <= self.most_elements:
             return None
-        if self.seconds(needed) > _BEARABLE:
+        if not self.is_bearable(needed):
             return None
         widths = max(self.case.length / self.front.width, 16)
         ample = min(_round_count(self.method.ample_per_width * widths), self.most_elements)
         counts = [ample, *_ROUND_COUNTS[ample > _ROUND_COUNTS][::-1].tolist()]
-        return next((n for n in counts if n > needed and self.seconds(n) <= _BRISK), needed)
+        budget = _FOR_A_REMEDY if above else _BRISK
+        return next((n for n in counts if n > needed and self.seconds(n) <= budget), needed)
 
     def elements(self) -> int:
         """Where no mesh will do, a modest one shows the trouble quickly."""
@@ -81,7 +82,7 @@ class Chooser:
             return resolving
         modest = min(_round_count(200 * self.method.least_per_width), self.most_elements)
         counts = _ROUND_COUNTS[modest >= _ROUND_COUNTS][::-1].tolist()
-        return next((n for n in counts if self.seconds(n) <= _BEARABLE), counts[-1])
+        return next((n for n in counts if self.is_bearable(n)), counts[-1])
 
     def dt(self, elements: int) -> float:
         """Stable, and short enough that the error in time does not spoil the picture."""
@@ -136,6 +137,9 @@ class Chooser:
         steps = np.geomspace(1e-5, 6, 300) / max(along, across)
         stable = np.abs(self.stepper.growth(np.outer(steps, spectrum))).max(axis=1) <= 1 + 1e-12
         return float(steps[max(int(np.argmin(stable)) - 1, 0)])
+
+    def is_bearable(self, elements: int) -> bool:
+        return self.seconds(elements) <= _BEARABLE
 
     def tol(self, elements: int) -> float:
         """The method's own, unless that is slow on a mesh whose error would hide it anyway."""

@@ -91,7 +91,8 @@ def _fixed_mesh_trouble(plan: Plan, trajectory: Trajectory, largest_errors: Erro
 
     coarse = elements < chooser.least_elements
     if long_step and (not (coarse or doubt) or is_cured_by(plan, safe_dt)):
-        return [_unstable(plan, seen, ({"dt": safe_dt},))]
+        implicit = () if chooser.is_bearable(elements) else ({"stepper": "stiff"},)
+        return [_unstable(plan, seen, ({"dt": safe_dt}, *implicit))]
     if doubt and not coarse:
         notice = Notice(
             "inconsistent", f"{seen}: {doubt[0]}", (doubt[1] | _step_for(plan, elements),)

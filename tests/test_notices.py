@@ -40,6 +40,7 @@ def test_auto_follows_a_thin_front_over_a_long_way(problem, method):
 
 
 TROUBLE = [
+    ({"problem": "collision", "method": "upwind", "elements": 160}, ["under-resolved"], True),
     ({"method": "upwind", "eps": 1, "elements": 10, "dt": 0.1}, ["unstable"], False),
     ({"problem": "tanh-front", "method": "exponential", "p": 100}, ["inconsistent"], True),
     (
@@ -106,6 +107,12 @@ def test_a_large_viscosity_needs_the_step_that_the_notice_gives():
     settings = {"eps": 10, "method": "quadrature", "elements": 80, "times": [0.01]}
     (notice,) = solve(**settings, dt=1e-4).notices
     assert solve(**settings, **notice.fix)(0.1, 0.01) == pytest.approx(0.11461298, abs=1e-8)
+
+
+def test_where_the_safe_step_is_slow_an_implicit_stepper_is_offered_too():
+    settings = {"eps": 1, "elements": 80, "stepper": "rk4", "dt": 0.01}
+    (notice,) = solve(**settings).notices
+    assert notice.fix["dt"] < 2e-6 and solve(**settings | notice.fixes[1]).notices == []
 
 
 def test_a_blow_up_keeps_the_frames_before_it():

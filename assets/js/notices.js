@@ -68,11 +68,13 @@ export function pointer({ text, position }) {
 
 function fixLabel(fix) {
   if (fix.method) return `Use the ${fix.method} method`;
+  if (fix.stepper) return `Use the ${fix.stepper} stepper`;
+  if (fix.weights && !fix.elements) return `Use the ${fix.weights} weights`;
   if (fix.elements === "auto") return "Use automatic elements and Δt";
   const parts = Object.entries(fix).map(([name, value]) =>
     name === "elements"
       ? `${value} elements`
-      : `${symbolOf(state.catalogue.settings[name].label)} = ${plain(value)}`,
+      : `${symbolOf(state.catalogue.settings[name].label)} = ${typeof value === "string" ? value : plain(value)}`,
   );
   return `Use ${parts.join(" and ")}`;
 }
