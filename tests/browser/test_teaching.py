@@ -163,6 +163,7 @@ def test_present_keeps_what_a_lesson_speaks_of(open_lab):
     assert "error" in lab.settle().click("#present").traces("profile")
     assert lab.click("#lesson-next").page.is_visible("#stability-card")
     assert not lab.click("#lesson-next").page.is_visible("#errors")
-    lab.open("/shock?problem=sine&lesson=steepening&step=3")
+    lab.page.keyboard.press("Escape")
+    lab.click("#lessons").click("#lesson-viscosity")
     assert not lab.page.is_visible("#about")  # it would give the answer away
     assert lab.click("#present").page.is_visible("#shock-1")
