@@ -97,11 +97,16 @@ def judge_of(plan: Plan, deadline: float = math.inf) -> Reference:
 
 def carry_out(plan: Plan) -> Trajectory:
     if plan.time_limit:  # compiling is not to count against it
-        compile_for("adaptive" if plan.method.march else "cubic", plan.stepper.name)
+        compile_plan(plan)
     deadline = time.monotonic() + (plan.time_limit or math.inf)
     if plan.method.march:
         return plan.method.march(plan.case, plan.frame_times(), plan.tol, deadline)
     return march(plan, deadline)
+
+
+def compile_plan(plan: Plan) -> None:
+    """All fixed meshes share their kernels, so the cheapest stands for them."""
+    compile_for(plan.method.name if plan.method.march else "cubic", plan.stepper.name)
 
 
 @cache

@@ -1,6 +1,8 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+from callbacks import channel
+from serving import admission
 from tests.harness import Server, callback_body, chromium, payload_of
 
 settings.register_profile(
@@ -25,8 +27,8 @@ def client():
 def call(client):
     """call("solve", query="eps=0.1") gives a channel's payload."""
 
-    def call(channel, **fields):
-        response = client.post("/_dash-update-component", json=callback_body(channel, **fields))
+    def call(name, **fields):
+        response = client.post("/_dash-update-component", json=callback_body(name, **fields))
         assert response.status_code == 200, response.text
         return payload_of(response.json)
 
@@ -43,3 +45,9 @@ def server():
 def browser():
     with chromium() as browser:
         yield browser
+
+
+@pytest.fixture
+def short_limits(monkeypatch):
+    monkeypatch.setattr(admission, "TIME_LIMIT", 0.05)
+    monkeypatch.setattr(channel, "TIME_LIMIT", 0.05)

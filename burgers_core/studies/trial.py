@@ -16,7 +16,7 @@ from burgers_core.piecewise import Piecewise
 from burgers_core.plan import Plan, plan_for
 from burgers_core.references import reference_for
 from burgers_core.references.base import Reference, ReferenceUnavailable
-from burgers_core.run import carry_out, compile_for
+from burgers_core.run import carry_out, compile_plan
 from burgers_core.settings.definitions import read_settings
 from burgers_core.trajectory import Trajectory
 
@@ -56,7 +56,7 @@ class Trial:
         case, left = self.plan.case, max(self.deadline - time.monotonic(), 1e-6)
         ending = {"times": (case.t_end,), "time_limit": left}
         plan = plan_for(case, {**self.settings, **changes, **ending})
-        compile_for(plan.method.name if plan.method.march else "cubic", plan.stepper.name)
+        compile_plan(plan)
         began = time.thread_time()
         trajectory = carry_out(plan)
         return Measured(plan, trajectory, time.thread_time() - began)
