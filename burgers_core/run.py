@@ -1,10 +1,9 @@
 """Solve, and what comes back."""
 
 import math
-import time
 import warnings
 from collections.abc import Iterable
-from functools import cache, cached_property
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 import numpy as np
@@ -12,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from burgers_core.diagnostics.conservation import balances
 from burgers_core.diagnostics.examination import Examination
+from burgers_core.diagnostics.lazy_reference import LazyReference
 from burgers_core.diagnostics.norms import NORMS, norm_names, norms_of
 from burgers_core.diagnostics.notices import diagnose
 from burgers_core.errors import Notice
@@ -23,7 +23,6 @@ from burgers_core.references.base import Reference, inside
 from burgers_core.solvers.keywords import Keywords, takes_settings
 from burgers_core.solvers.method import Plan
 from burgers_core.solvers.plan import integrate, make_plan, plan_for, spelled_out
-from burgers_core.solvers.policy.budgets import REFERENCE_SHARE
 from burgers_core.solvers.settings import read_settings
 from burgers_core.solvers.trajectory import Trajectory
 
@@ -100,21 +99,9 @@ class Run:
     @cached_property
     def notices(self) -> list[Notice]:
         """Why it cannot be trusted, if it cannot. Asking may cost a reference."""
-        plan = self._plan
-
-        @cache
-        def within_limit() -> Reference:
-            if not plan.time_limit:
-                return self.reference
-            deadline = time.monotonic() + REFERENCE_SHARE * plan.time_limit
-            return reference_for(plan.case, plan.promised_tol, deadline)
-
-        examination = Examination(plan, self._trajectory, within_limit)
-        notices = diagnose(examination)
-        if examination.unavailable and not examination.known_frames:
-            message = f"It has not been checked for accuracy, because {examination.unavailable}."
-            notices.append(Notice("no-reference", message))
-        return notices
+        plan, shared = self._plan, LazyReference(lambda: self.reference)
+        reference = LazyReference.for_plan(plan) if plan.time_limit else shared
+        return diagnose(Examination(plan, self._trajectory, reference))
 
     @cached_property
     def reference(self) -> Reference:

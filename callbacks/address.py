@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import quote, unquote, unquote_plus, urlencode
 
-from burgers_core.diagnostics.notices import Notice
-from burgers_core.errors import SettingsError
+from burgers_core.errors import Notice, SettingsError
 from burgers_core.model.readers import Choice, Number
 from burgers_core.model.setting_names import unknown_setting
 from burgers_core.solvers.method import Plan

@@ -2,21 +2,21 @@
 
 import math
 import time
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from burgers_core.diagnostics.conditioning import IllConditioned, ill_conditioned
 from burgers_core.diagnostics.inflow import open_inflow
+from burgers_core.diagnostics.lazy_reference import LazyReference
 from burgers_core.diagnostics.symptoms import Errors, Inspection
 from burgers_core.errors import SettingsError
 from burgers_core.model.case import Case
 from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.numerics.piecewise_algebra import rescaled
-from burgers_core.references.base import Reference, ReferenceUnavailable
+from burgers_core.references.base import ReferenceUnavailable
 from burgers_core.references.conditioning import may_magnify_errors
 from burgers_core.solvers.method import Fix, Plan
 from burgers_core.solvers.plan import plan_for
@@ -32,23 +32,14 @@ class Examination:
 
     plan: Plan
     trajectory: Trajectory
-    reference: Callable[[], Reference]
-    # From a caller that has them anyway: the errors, and the exact frames by their times.
-    known_errors: Errors | None = None
-    known_frames: dict[float, Piecewise] = field(default_factory=dict)
-    unavailable: ReferenceUnavailable | None = None  # why the reference failed, if it has
-    was_hurried: bool = (
-        False  # whether the clock stopped a trial, so that another try may tell more
-    )
+    reference: LazyReference
+    known_errors: Errors | None = None  # from a caller that has them anyway
+    was_hurried: bool = False  # the clock stopped a trial, so another try may tell more
 
     def __post_init__(self) -> None:
-        """Callers have the user's u, and a run is judged on the wave speed."""
-        flux, in_u = self.plan.case.flux, self.reference
-        if flux.is_standard:
-            return
+        """Turn the user's u into the wave speed, on which a run is judged."""
+        flux = self.plan.case.flux
         self.trajectory = self.trajectory.rescaled(flux.a, flux.c)
-        self.reference = lambda: in_u().standard
-        self.known_frames = {t: rescaled(u, flux.a, flux.c) for t, u in self.known_frames.items()}
         if self.known_errors:
             linf, ranges, extremes = self.known_errors
             extremes = np.sort(flux.to_speed(extremes), axis=0)
@@ -60,12 +51,12 @@ class Examination:
 
     @cached_property
     def ill_conditioned(self) -> IllConditioned | None:
-        """The doubt, if the problem magnifies errors. It needs a reference only if it may."""
+        """Find where the problem magnifies errors. Only a case that may do so costs a reference."""
         case, inspection = self.plan.case, self.inspection
         if case.eps == 0 or not may_magnify_errors(case):
             return None
         linf, ranges, extremes = inspection.errors
-        if not linf.size:
+        if not linf.size or self.reference.failure:
             return None
         if promised := self.plan.promised_error:
             limits = promised * np.abs(extremes).max(axis=0).clip(min=case.scale)
@@ -73,7 +64,7 @@ class Examination:
             limits = VISIBLE * inspection.yardsticks(ranges)
         times, limits = self.trajectory.times, np.where(inspection.judged, limits, np.inf)
         try:
-            return ill_conditioned(self.plan, self.reference(), times, linf, limits)
+            return ill_conditioned(self.plan, self.reference().standard, times, linf, limits)
         except ReferenceUnavailable:
             return None
 
@@ -125,7 +116,7 @@ class Examination:
             self.was_hurried |= trajectory.stop == "time-limit"
             raise Inconclusive
         symptom = self._inspect(other, trajectory).symptom
-        if not symptom and self.unavailable:
+        if not symptom and self.reference.failure:
             raise Inconclusive
         return symptom
 
@@ -145,19 +136,11 @@ class Examination:
         self, plan: Plan, trajectory: Trajectory, errors: Errors | None = None
     ) -> Inspection:
         def accuracy(times: Floats) -> Floats:
-            return self.reference().conditioning(times).accuracy
+            return self.reference().standard.conditioning(times).accuracy
 
         return Inspection(plan, trajectory, self._exact, accuracy, errors)
 
     def _exact(self, times: Floats) -> list[Piecewise]:
-        """The reference at each of those times. Empty if it cannot be had."""
-        known = self.known_frames
-        if new := [t for t in times.tolist() if t not in known]:
-            if self.unavailable:
-                return []
-            try:
-                known |= zip(new, self.reference().frames(np.array(new)), strict=True)
-            except ReferenceUnavailable as error:
-                self.unavailable = error
-                return []
-        return [known[t] for t in times.tolist()]
+        """Return the exact wave speed at those times, or an empty list if it is unavailable."""
+        flux, frames = self.plan.case.flux, self.reference.frames(times)
+        return frames if flux.is_standard else [rescaled(u, flux.a, flux.c) for u in frames]

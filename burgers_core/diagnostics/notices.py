@@ -8,8 +8,6 @@ from burgers_core.solvers.method import DEFAULT_TOL
 from burgers_core.solvers.policy.causes import explain
 from burgers_core.solvers.policy.fixes import quicker
 
-__all__ = ["Notice", "diagnose"]
-
 
 def diagnose(examination: Examination) -> list[Notice]:
     plan, trajectory = examination.plan, examination.trajectory
@@ -20,7 +18,12 @@ def diagnose(examination: Examination) -> list[Notice]:
             f"because the time limit of {plan.time_limit:g} s ran out. The frames so far are kept."
         )
         notices.insert(0, Notice("time-limit", message, quicker(plan)))
-    return [*notices, *plan.case.guesses, *plan.case.notices_of_exact]
+    return [
+        *notices,
+        *plan.case.guesses,
+        *plan.case.notices_of_exact,
+        *examination.reference.notices,
+    ]
 
 
 def _faults(examination: Examination) -> list[Notice]:

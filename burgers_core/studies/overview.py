@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from burgers_core.diagnostics.examination import Examination
+from burgers_core.diagnostics.lazy_reference import LazyReference
 from burgers_core.diagnostics.notices import diagnose
 from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.decimate import decimate
@@ -45,7 +46,7 @@ def overview(runner: Runner) -> Outcome:
         row |= {str(norm): error for norm, error in runner.norms(run).items()}
         samples = runner.comparison(run).samples
         drawing = _drawing(samples, plan.case.stated.scale, runner.reference.accuracy)
-    notices = diagnose(Examination(plan, trajectory, lambda: runner.reference))
+    notices = diagnose(Examination(plan, trajectory, LazyReference(lambda: runner.reference)))
     causes = [notice.code for notice in notices if notice.code in _CAUSES]
     return Outcome([row], ", ".join(filter(None, (failure(run), *causes))) or OK, drawing)
 

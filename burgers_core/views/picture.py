@@ -10,6 +10,7 @@ import numpy as np
 
 from burgers_core.diagnostics.conservation import balances
 from burgers_core.diagnostics.examination import Examination
+from burgers_core.diagnostics.lazy_reference import LazyReference
 from burgers_core.diagnostics.norms import LINF, NORMS, Comparison, compare, l1_error
 from burgers_core.diagnostics.notices import diagnose
 from burgers_core.diagnostics.symptoms import Errors, exact_range, extremes
@@ -61,14 +62,15 @@ class Glimpse(NamedTuple):
 
 def draw(plan: Plan) -> Picture:
     case, trajectory = plan.case, integrate(plan)
-    allowance = (plan.time_limit or math.inf) * REFERENCE_SHARE
     missed = plan.frame_times()[trajectory.times.size :]
     onward_times = missed if trajectory.stop == "blow-up" else missed[:0]
     times = np.r_[trajectory.times, onward_times]
-    reference, exact, notices = _exact_frames(plan, times, time.monotonic() + allowance)
-    deadline = time.monotonic() + allowance
+    lazy = LazyReference.for_plan(plan)
+    exact = lazy.frames(times)
+    reference = lazy() if exact else None
+    floor = lazy.attempt(lambda reference: reference.accuracy) or case.stated.scale
 
-    floor = reference.accuracy if reference else case.stated.scale
+    deadline = time.monotonic() + REFERENCE_SHARE * (plan.time_limit or math.inf)
     curves: list[Floats] = []
     norms, ranges, spans = [], [], []
     for index, profile in enumerate(trajectory.frames):
@@ -86,9 +88,8 @@ def draw(plan: Plan) -> Picture:
     table = np.array(norms) if reference else np.full((len(norms), len(NORMS)), np.nan)
     largest_errors = table[:, LINF]
     errors = Errors(largest_errors, np.array(ranges), np.transpose(spans))
-    known = dict(zip(times.tolist(), exact, strict=False))
-    examination = Examination(plan, trajectory, lambda: reference or _unavailable(), errors, known)
-    notices = diagnose(examination) + notices
+    examination = Examination(plan, trajectory, lazy, errors)
+    notices = diagnose(examination)
     cut_short = trajectory.stop == "time-limit" or not reference or examination.was_hurried
     return Picture(
         trajectory,
@@ -157,30 +158,9 @@ def glimpse(plan: Plan, t: float, pause: Callable[[], None] = lambda: None) -> G
 def probe(plan: Plan, x: Floats) -> tuple[Floats, Floats, Floats]:
     """The times, and u and the exact solution at x, a row per time. NaN without a reference."""
     trajectory = integrate(plan)
-    deadline = time.monotonic() + (plan.time_limit or math.inf) * REFERENCE_SHARE
-    numerical = np.array([frame(x) for frame in trajectory.frames])
-    try:
-        exact = reference_for(plan.case, plan.promised_tol, deadline)(x, trajectory.times[:, None])
-    except ReferenceUnavailable:
-        exact = np.full(numerical.shape, np.nan)
-    return trajectory.times, numerical, exact
-
-
-def _exact_frames(
-    plan: Plan, times: Floats, deadline: float
-) -> tuple[Reference | None, list[Piecewise], list[Notice]]:
-    try:
-        reference = reference_for(plan.case, plan.promised_tol, deadline)
-        frames = reference.frames(times)
-        _ = reference.accuracy  # a computed one may have yet to work this out
-        return reference, frames, []
-    except ReferenceUnavailable as error:
-        message = f"No errors can be shown, because {error}. A larger ε or a shorter run will help."
-        return None, [], [Notice("no-reference", message)]
-
-
-def _unavailable() -> Reference:
-    raise ReferenceUnavailable("the reference ran out of time")
+    times, numerical = trajectory.times, np.array([frame(x) for frame in trajectory.frames])
+    exact = LazyReference.for_plan(plan).attempt(lambda reference: reference(x, times[:, None]))
+    return times, numerical, np.full(numerical.shape, np.nan) if exact is None else exact
 
 
 def _balances(plan: Plan, trajectory: Trajectory, exact: list[Piecewise]) -> Balances | None:

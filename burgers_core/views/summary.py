@@ -3,18 +3,17 @@
 It is plain HTML and SVG in the notebook's own text colour: it needs no script and suits any theme.
 """
 
-import time
 from collections.abc import Iterable, Sequence
 from html import escape
 
 import numpy as np
 
 from burgers_core.diagnostics.examination import Examination
+from burgers_core.diagnostics.lazy_reference import LazyReference
 from burgers_core.diagnostics.norms import compare, l1_error
 from burgers_core.diagnostics.notices import diagnose
 from burgers_core.errors import Notice
-from burgers_core.references import reference_for
-from burgers_core.references.base import Reference, ReferenceUnavailable
+from burgers_core.references.base import Reference
 from burgers_core.run import Run
 from burgers_core.views import plot_style as style
 from burgers_core.views.plot_curves import curve, u_range
@@ -26,17 +25,16 @@ _WIDTH, _HEIGHT, _LEFT, _FOOT = 300, 150, 52, 18
 
 def summary_html(run: Run) -> str:
     plan, frames = run._plan, style.spread(run.times.size, _ROWS)
-    try:
-        reference = vars(run).get("reference") or reference_for(
-            plan.case, plan.promised_tol, time.monotonic() + _PATIENCE
-        )
-        errors = _errors(run, frames, reference)
-        notices = vars(run).get("notices")
-        if notices is None:
-            notices = diagnose(Examination(plan, run._trajectory, lambda: reference))
-    except ReferenceUnavailable as error:
-        errors = f"<p>No errors here, because {escape(str(error))}. Try <code>errors()</code>.</p>"
-        notices = diagnose(Examination(plan, run._trajectory, _unavailable))
+    reference = LazyReference.for_plan(plan, _PATIENCE)
+    if "reference" in vars(run):  # it has been paid for already
+        reference = LazyReference(lambda: run.reference)
+    errors = reference.attempt(lambda exact: _errors(run, frames, exact))
+    if errors is None:
+        reason = escape(str(reference.failure))
+        errors = f"<p>No errors here, because {reason}. Try <code>errors()</code>.</p>"
+    if (notices := vars(run).get("notices")) is None:
+        found = diagnose(Examination(plan, run._trajectory, reference))
+        notices = [notice for notice in found if notice.code != "no-reference"]
     ending = "Completed" if run.completed else f"Stopped at t = {run._trajectory.ended_at:.4g}"
     settings = ", ".join(f"{name}={text}" for name, text in _shortened(run.settings))
     return (
@@ -48,10 +46,6 @@ def summary_html(run: Run) -> str:
         f"{_sketch(run, frames) + errors if frames else ''}</div>"
         f"<p><code>{escape(settings)}</code></p></div>"
     )
-
-
-def _unavailable() -> Reference:
-    raise ReferenceUnavailable("the reference ran out of time")
 
 
 def _shortened(settings: dict[str, str]) -> Iterable[tuple[str, str]]:

@@ -4,12 +4,12 @@ import math
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
 from typing import IO, Any, NamedTuple
 
 import numpy as np
 
 from burgers_core.diagnostics.examination import Examination
+from burgers_core.diagnostics.lazy_reference import LazyReference
 from burgers_core.diagnostics.notices import diagnose
 from burgers_core.errors import Notice
 from burgers_core.files.formats import WRITERS
@@ -18,7 +18,7 @@ from burgers_core.model.building import build_case
 from burgers_core.model.case import Case
 from burgers_core.numerics.compiled import Floats
 from burgers_core.references import reference_for
-from burgers_core.references.base import Reference, ReferenceUnavailable, inside
+from burgers_core.references.base import Reference, inside
 from burgers_core.references.spectral import on_periodic_grid
 from burgers_core.solvers.method import Plan
 from burgers_core.solvers.plan import integrate, plan_for
@@ -74,16 +74,14 @@ def run_sample(plan: Plan, x: Floats, allowance: float) -> tuple[Sample, Floats]
     for row in range(reached):
         u[row] = trajectory.frames[row](x)
 
-    deadline = time.monotonic() + allowance
-    reference = cache(lambda: reference_for(plan.case, plan.promised_tol, deadline))
-    accuracy, unmeasured = math.nan, []
-    try:
-        if reached:
-            exact[:reached] = _evaluated(reference(), x, trajectory.times)
-            accuracy = float(np.abs(u - exact)[:reached].max()) + reference().accuracy
-    except ReferenceUnavailable as error:
-        unmeasured = [Notice("no-reference", f"The accuracy is unknown, because {error}.")]
-    notices = diagnose(Examination(plan, trajectory, reference)) + unmeasured
+    def measure(reference: Reference) -> float:
+        exact[:reached] = _evaluated(reference, x, trajectory.times)
+        return float(np.abs(u - exact)[:reached].max()) + reference.accuracy
+
+    reference = LazyReference.for_plan(plan, allowance)
+    if not reached or (accuracy := reference.attempt(measure)) is None:
+        accuracy = math.nan
+    notices = diagnose(Examination(plan, trajectory, reference))
     return Sample(u, "numerical", accuracy, notices, trajectory.stop), exact
 
 
