@@ -11,9 +11,9 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from scipy import linalg
 
-from burgers_core.numerics.chebyshev_fit import DEGREE, TooRough, fit
+from burgers_core.numerics.chebyshev_fit import DEGREE, TooRough
 from burgers_core.numerics.compiled import Floats, Integers
-from burgers_core.numerics.many_pieces import fit_tabulated
+from burgers_core.numerics.many_pieces import fit_any
 from burgers_core.numerics.separable import Separable
 
 # (x, t) → the values on their grid, with a row for each time.
@@ -29,7 +29,7 @@ _SLACK = 100  # by which the error between the samples may exceed the last pivot
 _FIRST_LINES = 12  # in each direction, to look for narrow features
 _EVEN_SAMPLES = 64  # in each direction, of the first grid
 _SLIVER = 1e-7  # of the span. In a narrower piece, at a singular point, rounding x matters.
-_GOLDEN = (5**0.5 - 1) / 2  # its multiples are spread evenly, and avoid round numbers
+GOLDEN = (5**0.5 - 1) / 2  # its multiples are spread evenly, and avoid round numbers
 
 
 def fit_separable(
@@ -51,7 +51,7 @@ def fit_separable(
     x_breaks, x_noise = resolving(function, x_cells[[0, -1]], t, scale, x_cells)
     t_breaks, t_noise = resolving(swapped, t_cells[[0, -1]], x, scale, t_cells)
     tolerance, density = max(_TOLERANCE, x_noise, t_noise), 1
-    x, t = (_samples(breaks, _EVEN_SAMPLES, 2) for breaks in (x_breaks, t_breaks))
+    x, t = (spread_samples(breaks, _EVEN_SAMPLES, 2) for breaks in (x_breaks, t_breaks))
 
     while x.size * t.size <= _MOST_SAMPLES:
         values = function(x, t)
@@ -65,7 +65,7 @@ def fit_separable(
             t_breaks, _ = resolving(swapped, t_breaks, x[columns], scale)
             fitted = _through_lines(function, x[columns], t[rows], x_breaks, t_breaks)
         density *= 2
-        x, t = (_samples(b, density * _EVEN_SAMPLES, 3) for b in (x_breaks, t_breaks))
+        x, t = (spread_samples(b, density * _EVEN_SAMPLES, 3) for b in (x_breaks, t_breaks))
         if fitted and _largest_gap(fitted, function, x, t) <= _SLACK * tolerance * scale:
             return fitted
     raise TooRough
@@ -73,19 +73,19 @@ def fit_separable(
 
 def _first_lines(cells: Floats) -> Floats:
     """Some spread evenly, and some among the narrowest cells, where the features are."""
-    widths, shares = np.diff(cells), (np.arange(_FIRST_LINES) + _GOLDEN) / _FIRST_LINES
+    widths, shares = np.diff(cells), (np.arange(_FIRST_LINES) + GOLDEN) / _FIRST_LINES
     narrow = (cells[:-1] + widths / 2)[widths < widths.max() / 20]
     among_narrow = narrow[(shares * narrow.size).astype(int)] if narrow.size else narrow
     return np.r_[cells[0] + shares * widths.sum(), among_narrow]
 
 
-def _samples(breaks: Floats, even: int, per_piece: int) -> Floats:
-    """Points spread evenly over the whole span, and some in every piece."""
-    spread = breaks[0] + (breaks[-1] - breaks[0]) * (np.arange(even) + _GOLDEN) / even
-    fractions = np.arange(1, per_piece + 1) * _GOLDEN % 1
+def spread_samples(breaks: Floats, even: int, per_piece: int, sliver: float = _SLIVER) -> Floats:
+    """Return points spread evenly over the whole span, and some in every piece but slivers."""
+    spread = breaks[0] + (breaks[-1] - breaks[0]) * (np.arange(even) + GOLDEN) / even
+    fractions = np.arange(1, per_piece + 1) * GOLDEN % 1
     widths = np.diff(breaks)
     within = breaks[:-1, None] + np.outer(widths, fractions)
-    return np.r_[spread, within[widths > _SLIVER * widths.sum()].ravel()]
+    return np.r_[spread, within[widths > sliver * widths.sum()].ravel()]
 
 
 def _resolving(
@@ -101,18 +101,13 @@ def _resolving(
 
     Irregular weights keep the features of one line from cancelling those of another.
     """
-    weights = (1 + np.arange(lines.size) * _GOLDEN % 1) * (-1.0) ** np.arange(lines.size)
+    weights = (1 + np.arange(lines.size) * GOLDEN % 1) * (-1.0) ** np.arange(lines.size)
     weights /= np.sqrt(lines.size)
 
     def blend(points: Floats) -> Floats:
         return (weights @ function(points.ravel(), lines)).reshape(points.shape)
 
-    try:
-        fitted, tolerance = fit(blend, breaks.tolist(), cells, 4 * scale)
-    except TooRough:
-        if not tabulated:
-            raise
-        fitted, tolerance = fit_tabulated(blend, breaks[0], breaks[-1], 4 * scale)
+    fitted, tolerance = fit_any(blend, breaks.tolist(), cells, 4 * scale, tabulated)
     return fitted.breaks, tolerance
 
 

@@ -1,10 +1,10 @@
 """Piecewise series with thousands of pieces: fit them to a function, and merge what can be."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from burgers_core.numerics.chebyshev_fit import DEGREE, POINTS, TO_SERIES, TooRough, fit_many
+from burgers_core.numerics.chebyshev_fit import DEGREE, POINTS, TO_SERIES, TooRough, fit, fit_many
 from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.piecewise import Piecewise
 
@@ -43,7 +43,23 @@ def merged(fine: Piecewise, tolerance: float) -> Piecewise:
     return Piecewise(np.append(fine.breaks[:-1][kept], fine.breaks[-1]), series[kept])
 
 
-def fit_tabulated(
+def fit_any(
+    function: Callable[[Floats], Floats],
+    breaks: Sequence[float],
+    cells: Floats | None,
+    scale: float,
+    tabulated: bool,
+) -> tuple[Piecewise, float]:
+    """Call `fit`, but allow far more pieces if the function may be `tabulated`, as by np.interp."""
+    try:
+        return fit(function, breaks, cells, scale)
+    except TooRough:
+        if not tabulated:
+            raise
+    return _fit_tabulated(function, breaks[0], breaks[-1], scale)
+
+
+def _fit_tabulated(
     function: Callable[[Floats], Floats], low: float, high: float, scale: float = 0.0
 ) -> tuple[Piecewise, float]:
     """Fit a function with many knots, such as a spline. Gives the relative tolerance met too."""

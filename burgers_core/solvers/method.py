@@ -15,8 +15,8 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from burgers_core.errors import Notice
+from burgers_core.model.boundary import BoundaryKind
 from burgers_core.model.case import Case
-from burgers_core.model.readers import BoundaryKind
 from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.solvers.experiments import NotApplicable, Rung, Spectrum, TimeLadder

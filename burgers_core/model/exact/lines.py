@@ -10,8 +10,8 @@ from burgers_core.model.formulas.tree import Node
 from burgers_core.model.inputs.functions import fit_expression
 from burgers_core.model.readers import Expression
 from burgers_core.numerics.compiled import Floats
+from burgers_core.numerics.cross_approximation import GOLDEN, spread_samples
 
-_GOLDEN = (5**0.5 - 1) / 2  # its multiples are spread evenly, and avoid round numbers
 _SHARES = {"x": (0.003, 0.05, 0.17, 0.37, 0.59, 0.79, 0.997), "t": (0.11, 0.47, 0.89)}
 _EVEN, _PER_PIECE = 128, 5  # samples
 _EVEN_LINES = 40
@@ -31,13 +31,7 @@ class Line(NamedTuple):
         return float(self.breaks[-1] - self.breaks[0])
 
     def samples(self) -> Floats:
-        """Some spread evenly, and some in every piece."""
-        widths = np.diff(self.breaks)
-        spread = self.breaks[0] + self.length * (np.arange(_EVEN) + _GOLDEN) / _EVEN
-        within = self.breaks[:-1, None] + np.outer(
-            widths, np.arange(1, _PER_PIECE + 1) * _GOLDEN % 1
-        )
-        return np.r_[spread, within[widths > _SLIVER * self.length].ravel()]
+        return spread_samples(self.breaks, _EVEN, _PER_PIECE, _SLIVER)
 
     def place(self, point: float) -> str:
         x, t = (round(float(self.at(point)[variable]), 10) for variable in "xt")
@@ -59,7 +53,7 @@ def lines_through(
     for variable, other in ("xt", "tx"):
         low, high = spans[other]
         for share in _SHARES[variable]:
-            fixed = low + (high - low) * (share + 1e-3 * _GOLDEN)
+            fixed = low + (high - low) * (share + 1e-3 * GOLDEN)
             known = {**values, other: fixed}
             try:
                 fitted, _ = fit_expression(
@@ -75,5 +69,5 @@ def lines_through(
 def even_lines(fitted: list[Line]) -> list[Line]:
     """Profiles at many more times, which cost little because they are not fitted."""
     interval, (t_start, t_end) = fitted[0].breaks[[0, -1]], fitted[-1].breaks[[0, -1]]
-    shares = (np.arange(_EVEN_LINES) + _GOLDEN) / _EVEN_LINES
+    shares = (np.arange(_EVEN_LINES) + GOLDEN) / _EVEN_LINES
     return [Line("x", t, interval) for t in t_start + (t_end - t_start) * shares]

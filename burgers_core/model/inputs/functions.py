@@ -14,9 +14,9 @@ from burgers_core.model.formulas.parser import parse
 from burgers_core.model.formulas.tree import Node, evaluate, names_in, varies, walk
 from burgers_core.model.inputs.callables import NotPointwise, pointwise
 from burgers_core.model.problems.problem import Problem, Values
-from burgers_core.numerics.chebyshev_fit import TooRough, fit
+from burgers_core.numerics.chebyshev_fit import TooRough
 from burgers_core.numerics.compiled import Floats
-from burgers_core.numerics.many_pieces import fit_tabulated
+from burgers_core.numerics.many_pieces import fit_any
 from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.numerics.removable import with_holes_filled
 
@@ -114,12 +114,7 @@ def fit_setting(
     if cells is not None:
         checked(np.linspace(breaks[0], breaks[-1], 1001))
     try:
-        try:
-            fitted, tolerance = fit(checked, breaks, cells, scale)
-        except TooRough:
-            if not tabulated:
-                raise
-            fitted, tolerance = fit_tabulated(checked, breaks[0], breaks[-1], scale)
+        fitted, tolerance = fit_any(checked, breaks, cells, scale, tabulated)
     except TooRough:
         reason = (
             "it changes too often or too wildly to be sampled: the limit is 1,000 polynomial "

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import roots_legendre
 
+from burgers_core.model.boundary import BoundaryKind
 from burgers_core.model.case import Case
-from burgers_core.model.readers import BoundaryKind
 from burgers_core.numerics.compiled import Floats, Integers
 
 
