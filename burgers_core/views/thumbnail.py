@@ -22,8 +22,8 @@ _DASH = 11  # pixels
 
 
 def thumbnail(plan: Plan, seen: Glimpse | None) -> bytes:
-    """Without a frame, as after a time limit, it shows the initial condition and says so."""
-    case, colour = plan.case, looks()[plan.method.name][0]
+    """Draw a glimpse as a PNG. Without one, as after a time limit, draw the initial condition."""
+    case, colour = plan.case.stated, looks()[plan.method.name][0]
     if seen is None:
         x = np.linspace(case.x_min, case.x_max, 2001)
         u = case.initial(x)

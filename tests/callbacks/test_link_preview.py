@@ -9,6 +9,8 @@ import pytest
 from PIL import Image
 
 from burgers_core.papers.catalogue import tables
+from burgers_core.solvers.plan import make_plan
+from burgers_core.views.thumbnail import thumbnail
 from callbacks import address, channel, link_preview
 
 FRONT = "/?problem=travelling-wave&alpha=0.4&mu=0.6&gamma=0.2&eps=0.01&t_end=1&method=hermite"
@@ -117,3 +119,11 @@ def test_each_table_s_image_is_of_a_problem_that_can_be_posed(client):
     for name in tables():
         image = Head(client.get(f"/papers?table={name}").text).tags["image"]
         address.read_address(urlsplit(image).query).plan()
+
+
+def test_without_a_frame_the_image_shows_u_and_not_the_wave_speed():
+    def image(**settings):
+        return thumbnail(make_plan({"u0": "sin(pi*x)", "method": "muscl", **settings}), None)
+
+    plain, traffic = (np.array(Image.open(io.BytesIO(i))) for i in (image(), image(flux="u*(1-u)")))
+    assert (plain != traffic).mean() < 1e-3
