@@ -31,13 +31,13 @@ class SettingsError(ValueError):
         self.fixes = fixes  # settings with which it would be accepted
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """The value may be a lambda, which cannot be pickled. The message needs only its text."""
+        """Pickle the value as text, since it may be a lambda and the message needs no more."""
         is_plain = isinstance(self.value, str | int | float)
-        value = self.value if is_plain else _shortened(self.value)
+        value = self.value if is_plain else _as_shown(self.value)
         return type(self), (self.setting, value, self.reason, self.position, self.fixes)
 
     def __str__(self) -> str:
-        return f"{_shortened(self.setting)} = {_shortened(self.value)}: {self.reason}"
+        return f"{_as_shown(self.setting)} = {_as_shown(self.value)}: {self.reason}"
 
 
 @dataclass(frozen=True)
@@ -65,15 +65,19 @@ class Notice:
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """' Did you mean …?' for a near miss, else nothing."""
+    """Return " Did you mean …?" if the word is near a known one, and otherwise ""."""
     close = get_close_matches(word[:40].lower(), list(known), n=1)
     return f" Did you mean “{close[0]}”?" if close else ""
 
 
-def _shortened(value: object) -> str:
+def shortened(text: str, longest: int = 80) -> str:
+    return text if len(text) <= longest else text[: longest - 1] + "…"
+
+
+def _as_shown(value: object) -> str:
     if callable(value):
         return "the function given"
     if isinstance(value, int) and abs(value) > 10**60:
         return "a huge number"
     text = "".join(c if c.isprintable() else " " for c in str(value)[:81])
-    return (text if len(text) <= 80 else text[:77] + "…") or "(empty)"
+    return shortened(text) or "(empty)"

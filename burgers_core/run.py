@@ -70,7 +70,7 @@ class Run:
         return f"<Run of {plan.case.problem.name} by {plan.method.name}: {ending}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A plan holds its method's code, so it is made again from the case and the settings."""
+        """Pickle the case and the settings. The plan holds code, so it is made again from them."""
         plan = self._plan
         in_case = ("u0", "left", "right", "source")
         given = {k: v for k, v in plan.given.items() if k not in in_case}
@@ -177,7 +177,7 @@ class Run:
 
 
 def _rounding_of(t: float) -> float:
-    """How far a time may lie from the one meant. Its digits tell if it was in single precision."""
+    """Bound a time's rounding error, which is larger if its digits show single precision."""
     with np.errstate(over="ignore"):
         single = np.float32(t)
     was_single = float(single) == t != float(str(single))

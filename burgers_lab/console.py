@@ -14,7 +14,10 @@ _SPELLINGS = {
 
 
 def tolerate_any_encoding() -> None:
-    """A pipe on Windows is cp1252, which has no ε. Write what it lacks in ASCII, and go on."""
+    """Make the standard streams write in ASCII whatever their encoding lacks.
+
+    A pipe on Windows is cp1252, which has no ε.
+    """
     codecs.register_error("burgers-lab", _in_ascii)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

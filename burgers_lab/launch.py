@@ -50,7 +50,7 @@ def main() -> None:
 
 
 def serve_with_waitress(host: str, port: int) -> None:
-    """gunicorn does not run on Windows."""
+    """Serve the app with waitress, for Windows, where gunicorn does not run."""
     sys.path.insert(0, str(FOLDER))
     from serving.waitress_server import serve
 

@@ -24,7 +24,7 @@ _PATIENCE = 60  # seconds for the port to open
 
 @dataclass(frozen=True)
 class IFrame:
-    """A notebook displays this as the page at `src`."""
+    """The dashboard at `src`, which a notebook displays in a frame."""
 
     src: str
     height: int
@@ -75,7 +75,7 @@ def show(
 
 
 def _jupyter_path(proxy: str | bool | None) -> str | None:
-    """With a slash at each end. None if the browser comes straight to our server."""
+    """Return Jupyter's base path with a slash at each end, or None if there is no proxy."""
     from burgers_core import SettingsError
 
     on_hub = os.environ.get("JUPYTERHUB_SERVICE_PREFIX")
@@ -92,7 +92,7 @@ def _jupyter_path(proxy: str | bool | None) -> str | None:
 
 
 def checked_link(page: str, settings: dict[str, Any]) -> str:
-    """Checked as the page will read it, which would only pass over a bad setting."""
+    """Write the link, and raise for a bad setting, which the page would only pass over."""
     from burgers_core import SettingsError
 
     address = import_module("burgers_lab.callbacks.address")
@@ -128,7 +128,7 @@ class _Server:
         self._port = 0
 
     def address(self) -> str:
-        """Starts it, unless it is running."""
+        """Return the server's address, and start it first unless it is running."""
         if self._process is None or self._process.poll() is not None:
             self._start()
         return self._prefix() or f"http://{_HOST}:{self._port}"

@@ -19,7 +19,7 @@ _HEIGHT = 900
 
 @dataclass(frozen=True)
 class SavedPage:
-    """A notebook displays this as the page itself."""
+    """A page that has been saved as a file. A notebook displays the page itself."""
 
     path: Path
     runs: int
@@ -109,7 +109,7 @@ def save(
 
 
 def _values(stops: Iterable[Any] | str, vary: str) -> list[str]:
-    """Text is a list apart by commas, or by semicolons if formulas need the commas."""
+    """Read the slider's stops. Text is split at commas, or at semicolons if it has any."""
     from burgers_core import SettingsError
 
     if isinstance(stops, str):
@@ -121,7 +121,7 @@ def _values(stops: Iterable[Any] | str, vary: str) -> list[str]:
 
 
 def _answers(contents: dict[str, Any], room: int, progress: bool) -> Iterator[tuple[str, str]]:
-    """Each key with its element, as assets/js/share/save-page.js gathers them for Share."""
+    """Yield each answer's key and HTML element, as assets/js/share/save-page.js does for Share."""
     from tqdm import tqdm
 
     from burgers_core import SettingsError
@@ -161,7 +161,7 @@ def _recorded(fields: dict[str, Any]) -> dict[str, Any]:
 
 
 def main(argv: list[str]) -> int:
-    """`burgers-lab export`, which saves a page if the file is to be one."""
+    """Run `burgers-lab export`, which saves a page if the file's name ends in .html."""
     from burgers_core.files.export import command
 
     return command.main(argv, save_page=save)

@@ -10,7 +10,7 @@ from platform import machine
 
 
 def obstacle() -> str:
-    """Why Burgers Lab cannot be installed with this Python, or "" if it can."""
+    """Say why Burgers Lab cannot be installed with this Python, or return "" if it can."""
     if sys.version_info < (3, 11):  # noqa: UP036
         return "Burgers Lab needs Python 3.11 or newer, as in: make PYTHON=python3.12 run"
     if any(Path(sys.prefix, "conda-meta").glob("numba-*")):

@@ -21,5 +21,5 @@ def register(app: Dash) -> None:
 
 
 def upload_limits() -> dict[str, int]:
-    """The largest body, in bytes, of each route that takes files."""
+    """Return the largest body, in bytes, of each route that takes files."""
     return {route_of(name): upload.most_bytes for name, upload in UPLOADS.items()}

@@ -41,7 +41,7 @@ class Request:
     time_limit: float = TIME_LIMIT
 
     def give_way(self) -> None:
-        """A handler calls this between its stages. It ends a request ahead if another waits."""
+        """Raise Busy if this request was made ahead of need, and another one waits."""
         if self.fields.get("ahead") is True:
             _admission.give_way()
 
@@ -79,7 +79,7 @@ class Encoded(str):
 
 
 class JsonProvider(DefaultJSONProvider):
-    """Dash hands a callback's result to `jsonify`, which would quote an `Encoded` again."""
+    """Sends an `Encoded` answer as it is. Dash's `jsonify` would quote it again."""
 
     def response(self, *args: Any, **kwargs: Any) -> Any:
         if args and isinstance(args[0], Encoded):
@@ -132,7 +132,7 @@ def with_shortcut(application: Any) -> Any:
 
 
 def _timing(began: float) -> dict[str, str]:
-    """The header by which the page tells a slow line from a slow solve."""
+    """Make the header by which the page tells a slow line from a slow solve."""
     return {"Server-Timing": f"work;dur={1000 * (time.monotonic() - began):.1f}"}
 
 
@@ -154,26 +154,29 @@ def reply(name: str, handler: Handler, fields: dict[str, Any]) -> bytes:
     except Busy:
         payload: Payload = {"busy": True}
     except SettingsError as error:
-        payload = _refusal("bad-setting", str(error), setting=error.setting[:40])
+        payload = refusal("bad-setting", str(error), setting=error.setting[:40])
         payload["refused"]["fixes"] = [dict(fix) for fix in error.fixes]
         if error.position is not None:
             payload["refused"] |= {"text": str(error.value), "position": error.position}
     except Exception:
         _log.exception("%s failed on %.500r", name, fields)
-        payload = _refusal("failed", "The server could not work this out. Try other settings.")
+        payload = refusal("failed", "The server could not work this out. Try other settings.")
     return json.dumps(payload).encode()
 
 
 def _work(
     name: str, handler: Handler, fields: dict[str, Any], admitted: AbstractContextManager[float]
 ) -> tuple[bytes, bool]:
-    """The encoded payload, and whether it may be kept. Busy if a short limit has spoilt it."""
+    """Run a handler, and return its encoded payload and whether that may be cached.
+
+    Raises Busy if a short time limit has spoilt it.
+    """
     began = time.monotonic()
     with admitted as time_limit:
         try:
             payload = handler(Request(fields, time_limit))
         except OutOfTime as error:
-            payload = _refusal("time-limit", str(error)) | {"cut_short": True}
+            payload = refusal("time-limit", str(error)) | {"cut_short": True}
     cut_short = bool(payload.get("cut_short"))
     outcome = "ok" if not cut_short else "time-limit" if time_limit == TIME_LIMIT else "busy"
     milliseconds = 1000 * (time.monotonic() - began)
@@ -184,5 +187,5 @@ def _work(
     return encode(payload), not cut_short
 
 
-def _refusal(code: str, message: str, **details: Any) -> Payload:
+def refusal(code: str, message: str, **details: Any) -> Payload:
     return {"refused": {"code": code, "message": message, **details}}

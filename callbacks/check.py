@@ -8,7 +8,6 @@ from collections.abc import Mapping
 from contextlib import ExitStack
 from pathlib import PureWindowsPath
 from threading import BoundedSemaphore
-from typing import Any
 
 from flask import Response, abort, request
 from werkzeug.exceptions import HTTPException
@@ -23,7 +22,7 @@ from burgers_core.errors import SettingsError
 from burgers_core.files.contents import DataError, printable
 from burgers_core.files.isolation import read_isolated
 from burgers_core.references.base import ReferenceUnavailable
-from callbacks.channel import Payload, Request, Upload
+from callbacks.channel import Payload, Request, Upload, refusal
 from callbacks.packing import encode, pack
 from layouts.check import MOST_BYTES, MOST_FILES, MOST_VALUES
 
@@ -44,17 +43,17 @@ def upload() -> Response:
     except HTTPException:
         raise
     except DataError as error:
-        payload = _refusal("bad-data", str(error.reason), choices=error.choices)
+        payload = refusal("bad-data", str(error.reason), choices=error.choices)
     except SettingsError as error:
-        payload = _refusal("bad-setting", str(error))
+        payload = refusal("bad-setting", str(error))
     except ReferenceUnavailable as error:
-        remedy = "Fewer times or points will help, and burgers-lab check has no time limit."
-        payload = _refusal("time-limit", f"It could not be judged, because {error}. {remedy}")
+        remedy = "Fewer times or points may help, and burgers-lab check has no time limit."
+        payload = refusal("time-limit", f"It could not be judged, because {error}. {remedy}")
     except Exception as error:
         # Only the place: an exception's own words may quote the file.
         place = traceback.extract_tb(error.__traceback__)[-1]
         _log.error("check failed: %s at %s:%s", type(error).__name__, place.filename, place.lineno)
-        payload = _refusal("failed", "The server could not work this out.")
+        payload = refusal("failed", "The server could not work this out.")
     outcome = payload.get("refused", {}).get("code", "busy" if "busy" in payload else "ok")
     _log.info("check %s %.0f ms", outcome, 1000 * (time.monotonic() - began))
     encoded = encode(payload)
@@ -74,7 +73,7 @@ def _in_turn() -> Payload:
 
 
 def _received() -> tuple[Mapping[str, str], list[tuple[str, bytes]]]:
-    """Flask's own parser would put a large file on the disk."""
+    """Read the form's fields and files into memory. Flask's own parser would use the disk."""
     if connection := request.environ.get("gunicorn.socket"):
         connection.settimeout(_SILENCE)
     parser = FormDataParser(
@@ -121,10 +120,6 @@ def _drawn(report: Report) -> Payload:
     drawing = draw_report(report)
     packed = {name: pack(getattr(drawing, name)) for name in ("curves", "exact")}
     return {"drawing": drawing._asdict() | packed | {"map": pack(list(drawing.map))}}
-
-
-def _refusal(code: str, message: str, **details: Any) -> Payload:
-    return {"refused": {"code": code, "message": message, **details}}
 
 
 UPLOADS = {"check": Upload(upload, MOST_BYTES + _FIELD_BYTES)}

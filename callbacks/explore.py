@@ -34,7 +34,7 @@ _MOST_CELLS_DRAWN = 100
 
 
 def solve(request: Request) -> Payload:
-    """The settings as they will be used and, for a page that has one, the picture."""
+    """Answer with the settings as they will be used and, for a page that has one, the picture."""
     page, address = follow_lesson(request.text("page", "explore"), request.address())
     plan = plan_to_show(address, request.time_limit)
     payload: Payload = _resolved(address, plan) | {"page": page}
@@ -48,7 +48,7 @@ def solve(request: Request) -> Payload:
 
 
 def one_frame(request: Request) -> Payload:
-    """What a moving slider shows: the frame nearest to t, with the numbers that `solve` gives."""
+    """Answer a moving slider with the frame nearest to t, and the numbers that `solve` gives."""
     plan = request.address().plan(min(request.time_limit, SHORT_LIMIT))  # the hand has moved on
     t = VIEW_SETTINGS["t"].read(request.text("t"))
     request.give_way()
@@ -74,7 +74,7 @@ def typed_time(request: Request) -> Payload:
 
 
 def values(request: Request) -> Payload:
-    """u and the exact solution at chosen places, for every frame."""
+    """Answer with u and the exact solution at chosen places, for every frame."""
     plan = request.address().plan(request.time_limit)
     x = _places(plan.case, request.text("x"))
     times, numerical, exact = probe(plan, x)
@@ -83,7 +83,7 @@ def values(request: Request) -> Payload:
 
 
 def pin(request: Request) -> Payload:
-    """One curve of another run, which a link has brought along."""
+    """Answer with one curve of another run, which a link has brought along."""
     address = read_address(request.text("query"))
     keep_first_readings(address)
     plan = address.plan(request.time_limit)
@@ -197,7 +197,7 @@ def _packed(plan: Plan, picture: Picture) -> Payload:
 
 
 def _cells(frame: Piecewise) -> Floats:
-    """The rows of the cells' centres and of their averages."""
+    """Return two rows, with the cells' centres and their averages."""
     return np.array([(frame.breaks[:-1] + frame.breaks[1:]) / 2, frame.coefficients[:, 0]])
 
 

@@ -21,7 +21,7 @@ ROUTE = "/preview.png"
 
 
 def head(page: str, query: str, site: str) -> str:
-    """The title and the Open Graph tags. `site` is our own address, without a final slash."""
+    """Write the title and the Open Graph tags. `site` is our address, without a final slash."""
     page, address = follow_lesson(page, read_address(query, forgiving=True))
     title, description = words_for(page, address)
     shown = _query_of_profile(page, address)
@@ -47,7 +47,7 @@ def head(page: str, query: str, site: str) -> str:
 
 
 def image() -> Response:
-    """It passes through a channel, which limits and caches it as it does a solve."""
+    """Serve a link's image. It passes through a channel, to be limited and cached like a solve."""
     fields = {"query": request.query_string.decode(errors="replace"), "link": True}
     payload = json.loads(reply("preview", _draw, fields))
     if "png" not in payload:
@@ -64,7 +64,7 @@ def image() -> Response:
 
 
 def _query_of_profile(page: str, address: Address) -> str:
-    """Without what does not change the profile, so that such links share one image."""
+    """Keep only the settings that change the profile, so that such links share one image."""
     settings, t = address.settings, address.view.get("t")
     if page == "papers" and (table := table_of(address)):
         cell = table.cells[-1]

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from burgers_core.errors import SettingsError
+from burgers_core.errors import SettingsError, shortened
 from burgers_core.model.building import is_custom
 from burgers_core.model.formulas.writing import number_text
 from burgers_core.model.problems import PROBLEMS
@@ -33,7 +33,7 @@ class Words(NamedTuple):
 
 
 def words_for(page: str, address: Address) -> Words:
-    """assets/js/core/title.js gives the tab the same title."""
+    """Give a link its title and description. assets/js/core/title.js titles the tab alike."""
     topic, description = "", _PURPOSES[page]
     if lesson := LESSONS.get(address.view.get("lesson", "")):
         step = min(address.view.get("step", 1), len(lesson["steps"]))
@@ -53,7 +53,7 @@ def table_of(address: Address) -> Table | None:
 
 
 def subject(settings: dict[str, str]) -> str:
-    """The problem and its viscosity, as in "Sine wave, ε = 0.02"."""
+    """Name the problem and its viscosity, as in "Sine wave, ε = 0.02"."""
     values = _readable(settings, "problem", "u0", "exact", "eps")
     problem = _problem(values)
     name = problem.title
@@ -87,7 +87,7 @@ def _description(page: str, address: Address) -> str:
 
 
 def _readable(settings: dict[str, str], *names: str) -> dict[str, Any]:
-    """Those that pass their readers. The page passes over the others too."""
+    """Read the named settings, and leave out any that is refused, as the page does."""
     values = {}
     for name in filter(settings.__contains__, names):
         with suppress(SettingsError):
@@ -104,5 +104,4 @@ def _text(value: Any) -> str:
 
 
 def _shortened(text: str, longest: int) -> str:
-    text = " ".join(text.split())
-    return text if len(text) <= longest else text[: longest - 1] + "…"
+    return shortened(" ".join(text.split()), longest)

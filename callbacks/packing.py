@@ -11,7 +11,7 @@ from burgers_core.numerics.compiled import Floats
 
 
 def encode(payload: dict[str, Any]) -> bytes:
-    """JSON, with null for what is not finite. The standard library has no such option."""
+    """Write JSON with null for what is not finite, which the standard library cannot do."""
     return to_json(payload, fallback=lambda array: array.tolist(), inf_nan_mode="null")
 
 

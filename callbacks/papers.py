@@ -87,7 +87,7 @@ def _series(result: Result, name: str) -> Payload:
 
 
 def _runs(table: Table, series: Series) -> list[Payload]:
-    """A link for each run behind the series, opened at the last time that the table needs."""
+    """Link to each run behind the series, opened at the last time that the table needs."""
     if series.role == "exact" or not series.computable or "against" in series.settings:
         return []
     last_times = {

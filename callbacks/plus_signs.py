@@ -15,7 +15,7 @@ _FACTOR_ONE = re.compile(r"(?<![\w.,^/])1 +[^\W\d]|(?<![\w.,^/])1 +\(")
 
 
 def read_plus_signs(setting: Setting, escaped: str) -> tuple[str, Notice | None]:
-    """The value as it was meant, and a notice if it could have been meant the other way."""
+    """Return the value as it was meant, and a notice if it could be meant the other way."""
     as_sum, as_spaces = unquote(escaped), unquote_plus(escaped)
     if as_sum == as_spaces:
         return as_sum, None
@@ -40,7 +40,7 @@ def read_plus_signs(setting: Setting, escaped: str) -> tuple[str, Notice | None]
 
 
 def _value(setting: Setting, text: str) -> Any:
-    """A formula's values at a few places, or what else the text is read as. None if refused."""
+    """Read the text for comparison: a formula as its values at a few places. None if refused."""
     try:
         value = setting.read(text)
     except SettingsError:

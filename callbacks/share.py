@@ -14,10 +14,11 @@ from burgers_core.model.formulas.writing import number_text
 from burgers_core.numerics.compiled import Floats
 from burgers_core.solvers.method import Plan
 from burgers_core.solvers.plan import spelled_out
+from burgers_core.solvers.policy.budgets import REFERENCE_SHARE
+from burgers_core.views.plot_style import has_jumps
 from callbacks.channel import Payload, Request
 
 _EXPORTED_PLACES = 201
-_SHARE_FOR_REFERENCE = 0.6  # of the time limit, on top of it
 _BINARY_KINDS = ("npz", "mat")
 _BALANCES = 'run.errors(["l1", "l2", "linf"]).merge(run.balances(), on="t")'  # as the page has it
 
@@ -31,7 +32,7 @@ def qr_code(request: Request) -> Payload:
 
 
 def export(request: Request) -> Payload:
-    """The file as `text` or in `base64`, and what is wrong with its run as `warning`."""
+    """Answer with the file as `text` or in `base64`, and its run's first notice as `warning`."""
     plan, kind = request.address().plan(request.time_limit), request.text("kind")
     if kind == "script":
         return {"text": _script(plan)}
@@ -40,7 +41,7 @@ def export(request: Request) -> Payload:
         x = even_grid(case, _EXPORTED_PLACES - case.periodic)
     else:
         x = np.linspace(case.x_min, case.x_max, _EXPORTED_PLACES)
-    sample, exact = run_sample(plan, x, request.time_limit * _SHARE_FOR_REFERENCE)
+    sample, exact = run_sample(plan, x, request.time_limit * REFERENCE_SHARE)
     payload: Payload = {
         "warning": sample.notices[0].message if sample.notices else "",
         "cut_short": sample.stop == "time-limit" or math.isnan(sample.accuracy),
@@ -53,7 +54,7 @@ def export(request: Request) -> Payload:
 
 
 def _csv(t: Floats, x: Floats, u: Floats, exact: Floats) -> str:
-    """A plain table of the times that were reached."""
+    """Write a plain table of the times that were reached."""
     import pandas as pd  # only now, since the first start has no 30 MB to spare
 
     reached = ~np.isnan(u).all(axis=1)
@@ -67,8 +68,7 @@ def _script(plan: Plan) -> str:
     settings = "".join(
         f"    {name}={_literal(text)},\n" for name, text in spelled_out(plan).items()
     )
-    has_balances = plan.case.eps == 0 or plan.method.holds_averages
-    table = _BALANCES if has_balances else "run.errors()"
+    table = _BALANCES if has_jumps(plan) else "run.errors()"
     return f'''"""The numbers of a Burgers Lab page. It needs the burgers-lab package."""
 
 import sys

@@ -18,7 +18,7 @@ def anatomy(case: Case, time_limit: float) -> Payload:
     except ReferenceUnavailable as error:
         remedy = "A larger ε or a shorter run" if case.eps else "A shorter run"
         raise OutOfTime(
-            f"There is no exact solution to dissect, because {error}. {remedy} will help."
+            f"There is no exact solution to dissect, because {error}. {remedy} may help."
         ) from None
     waves, u = found.waves, np.concatenate([rows[1] for rows in found.profiles])
     margin = 0.06 * (np.ptp(u) or case.stated.scale)

@@ -12,7 +12,7 @@ _OFFLINE = ["--disable-background-networking", "--disable-component-update", "--
 
 @contextmanager
 def chromium():
-    """Gives launch(webgl), which starts each of the two browsers once."""
+    """Give a function launch(webgl), which starts each of the two browsers once."""
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:

@@ -50,7 +50,7 @@ class Lab:
         return self.settle()
 
     def throttle(self):
-        """From now on, a lecture hall's line: 1.6 Mbit/s, with 150 ms of latency."""
+        """Slow the line to that of a lecture hall: 1.6 Mbit/s, with 150 ms of latency."""
         session = self.context.new_cdp_session(self.page)
         session.send("Network.enable")
         session.send("Network.emulateNetworkConditions", _LECTURE_HALL)
@@ -85,7 +85,7 @@ class Lab:
         return self.page.inner_text(selector)
 
     def traces(self, figure):
-        """The traces of a figure by name, each with arrays x and y."""
+        """Return the traces of a figure by name, each with arrays x and y."""
         self.page.wait_for_selector(f"#{figure} .js-plotly-plot")
         script = """figure => figure.data.map(
             ({name, type, x, y}) => [name ?? type, Array.from(x ?? []), Array.from(y ?? [])])"""
@@ -103,7 +103,7 @@ class Lab:
         )
 
     def address(self):
-        """The address's parameters, read after the page has had time to write them."""
+        """Return the address's parameters, once the page has had time to write them."""
         self.until(
             """() => document.querySelector("nav a[aria-current]").search === location.search"""
         )

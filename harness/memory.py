@@ -8,7 +8,7 @@ import psutil
 
 
 def charged_bytes(process):
-    """What a container would be charged: each private page once, and the mapped libraries once.
+    """Add up what a container is charged: each private page and each mapped library once.
 
     A worker shares its private pages with the process that forked it. Only Linux tells these apart.
     """

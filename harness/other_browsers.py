@@ -38,7 +38,7 @@ class Browser:
 
 
 class Firefox(Browser):
-    """By WebDriver BiDi, which Firefox speaks itself."""
+    """Drives Firefox by WebDriver BiDi, which it speaks itself."""
 
     def __init__(self, connection):
         self._connection, self._asked = connection, 0
@@ -67,7 +67,7 @@ class Firefox(Browser):
 
 
 class WebKit(Browser):
-    """By classic WebDriver."""
+    """Drives WebKitGTK by classic WebDriver."""
 
     def __init__(self, port):
         self._url = f"http://127.0.0.1:{port}/session"
@@ -139,7 +139,7 @@ def _program(*names):
 
 @contextmanager
 def _running(command, home):
-    """With a home of its own, and in a process group that ends with it."""
+    """Run a browser with a home folder of its own, in a process group that ends with it."""
     environment = {k: v for k, v in os.environ.items() if not k.lower().endswith("_proxy")}
     process = subprocess.Popen(
         command,

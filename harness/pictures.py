@@ -30,7 +30,7 @@ _FIGURE = {"width": 760, "height": 380}
 
 
 def run_example(path):
-    """Run it in an empty folder. Return its variables, and the figure that it shows."""
+    """Run an example in an empty folder. Return its variables, and the figure that it shows."""
     with (
         tempfile.TemporaryDirectory() as folder,
         chdir(folder),
@@ -42,7 +42,7 @@ def run_example(path):
 
 
 def _save(name, png):
-    """A palette makes the file about a third of its size."""
+    """Save an image with a palette, which makes the file about a third of its size."""
     picture = Image.open(io.BytesIO(png)).convert("RGB")
     reduced = picture.quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=1, dither=Image.Dither.NONE)
     reduced.save(path := PICTURES / f"{name}.png", optimize=True)

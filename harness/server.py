@@ -56,7 +56,7 @@ class Server:
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
 
     def start(self):
-        """Without waiting for it."""
+        """Start the server, and return without waiting for it."""
         self.process = subprocess.Popen(
             self._command, cwd=self._cwd, env=self._environment, stdout=self._log, stderr=self._log
         )

@@ -79,7 +79,7 @@ def _rusanov(left: Values, right: Values) -> Values:
 
 
 def _limited(w: Values, theta: float) -> tuple[Values, Values]:
-    """The values on both sides of each face, by the generalised minmod limiter."""
+    """Return the values on both sides of each face, by the generalised minmod limiter."""
     behind, ahead = np.diff(w)[:-1], np.diff(w)[1:]
     size = np.minimum(theta * np.minimum(abs(behind), abs(ahead)), abs(behind + ahead) / 2)
     slopes = size * (np.sign(behind) + np.sign(ahead)) / 2
@@ -87,7 +87,7 @@ def _limited(w: Values, theta: float) -> tuple[Values, Values]:
 
 
 def _flux(scheme: str, w: Values, ratio: float) -> Values:
-    """At each face, from values with two ghost points on each side. `ratio` is Δt/Δx."""
+    """Return the flux at each face, from u with two ghost points a side. `ratio` is Δt/Δx."""
     before, a, b, after = w[:-3], w[1:-2], w[2:-1], w[3:]
     match scheme:
         case "central" | "ftcs" | "semi-implicit" | "crank-nicolson":
@@ -122,7 +122,7 @@ def _flux(scheme: str, w: Values, ratio: float) -> Values:
 
 
 def _advection(scheme: str, w: Values, ratio: float) -> Values:
-    """Δx·u·u_x at the points."""
+    """Return Δx·u·u_x at the points."""
     if scheme == "nonconservative":
         u = w[2:-2]
         return u * np.where(u > 0, u - w[1:-3], w[3:-1] - u)
@@ -153,7 +153,10 @@ def run(
     leak: float = 0.0,
     cubic: float = 0.0,
 ) -> dict[str, Values]:
-    """x, t and u[t, x]. `leak` adds −leak·u to u_t, and `cubic` adds cubic·u³/3 to the flux."""
+    """Return x, t and u[t, x].
+
+    `leak` adds −leak·u to u_t, and `cubic` adds cubic·u³/3 to the flux.
+    """
     (low, high), sides = setup.interval, boundaries or setup.boundaries
     h, eps = (high - low) / cells, setup.eps * viscosity_factor
     count = cells + (not centred and setup.boundaries != "periodic")

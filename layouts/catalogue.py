@@ -34,7 +34,7 @@ def catalogue() -> dict[str, Any]:
 
 
 def families() -> list[tuple[str, list[str]]]:
-    """The methods' names under their groups' titles, in the order of the menu."""
+    """List the methods' names under their groups' titles, in the order of the menu."""
     groups: dict[str, list[str]] = {AUTOMATIC: [], MAIN: []}
     for method in METHODS.values():
         groups.setdefault(method.group, []).append(method.name)

@@ -40,7 +40,7 @@ def _legend(name: str) -> html.Div:
 
 
 def _source() -> html.Div:
-    """The browser moves it to the top of the controls."""
+    """Make the choice between an inferred and a stated problem, which goes above the controls."""
     choices = [button("Infer it", "check-infer"), button("As set below", "check-stated")]
     return html.Div(
         [

@@ -13,14 +13,18 @@ _UNUSED_SCRIPT = re.compile(r'<script src="[^"]*/dash/(dcc|dash_table)/[^>]*></s
 
 
 class HtmlOnlyDash(Dash):
-    """For a layout of `dash.html` components: it leaves out 93 kB of scripts for the others."""
+    """A Dash app with only `dash.html` components, which spares 93 kB of scripts for others."""
 
     def interpolate_index(self, *args: Any, **parts: Any) -> str:
         return _UNUSED_SCRIPT.sub("", super().interpolate_index(*args, **parts))
 
 
 def index_html(prefix: str, folder: str, modules: list[str]) -> str:
-    """`folder` is the address of the static files, and `modules` those that every page needs."""
+    """Write the document's template.
+
+    `folder` is the address of the static files, and `modules` are the scripts that every page
+    needs.
+    """
     static = prefix + folder
     preloads = "".join(f'<link rel="modulepreload" href="{static}{name}">' for name in modules)
     return f"""<!DOCTYPE html>

@@ -66,6 +66,6 @@ PAGE_NOTICES = {
 
 
 def glossary() -> dict[str, str]:
-    """Every sentence, under the `data-term` of what it explains."""
+    """Return every sentence, under the `data-term` of what it explains."""
     settings = {name: setting.sentence.replace("`", "") for name, setting in SETTINGS.items()}
     return settings | NORMS | NOTICES | FINDINGS | PAGE_NOTICES

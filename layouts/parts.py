@@ -39,14 +39,14 @@ def range_input(element_id: str) -> html.Div:
 
 
 def _input(kind: str, **properties: Any) -> html.Div:
-    """A place that the browser fills with a plain input. Dash's own take 7 ms for each change."""
+    """Make a place that the browser fills with a plain input. Dash's own take 7 ms a change."""
     return html.Div(className=kind, **attributes(data_input=json.dumps(properties)))
 
 
 def card(
     element_id: str, title: Any, *body: Any, tools: Any = None, hidden: bool = False
 ) -> html.Section:
-    """A titled panel. Its parts are `<id>-card`, `<id>-title` and `<id>-tools`."""
+    """Make a titled panel. Its parts are `<id>-card`, `<id>-title` and `<id>-tools`."""
     head = [
         html.H2(title, id=f"{element_id}-title"),
         html.Div(tools, f"{element_id}-tools", className="tools"),
@@ -66,6 +66,6 @@ def plot(element_id: str) -> html.Figure:
 
 
 def scrolling(element_id: str, label: str) -> html.Div:
-    """Room for a table that may be wider than a phone."""
+    """Make room for a table that may be wider than a phone."""
     named = attributes(aria_label=label)
     return html.Div(id=element_id, className="scrolling", role="group", tabIndex=0, **named)

@@ -22,7 +22,7 @@ class Busy(Exception):
 
 
 class Turns:
-    """First come, first served, `width` at a time, and none holds up the next for over a turn.
+    """A queue that lets `width` requests work at once, each for a turn before the next starts.
 
     Threads that share a core hand the GIL over at every kernel, and then all finish later.
     Quick requests have a queue of their own, so that a slider's picture does not wait behind a
@@ -92,7 +92,10 @@ class Admission:
 
     @contextmanager
     def enter_if_idle(self) -> Iterator[float]:
-        """For work that nobody waits for. It takes no turn or lane, so nothing queues behind it."""
+        """Admit work that nobody waits for.
+
+        It takes no turn or lane, so nothing queues behind it.
+        """
         self.give_way()
         if not self._spare.acquire(blocking=False):
             raise Busy

@@ -13,7 +13,7 @@ _PATIENCE = 10.0  # seconds to wait for the same answer from another thread
 
 
 class Cache:
-    """Least recently used goes first. A class that opens one link at once causes one solve."""
+    """Drops the least recently used answer first. Requests for the same one share one solve."""
 
     def __init__(self, most_bytes: int) -> None:
         self._most_bytes = most_bytes
@@ -23,7 +23,7 @@ class Cache:
         self.bytes = 0
 
     def get(self, key: Key, work: Callable[[], tuple[bytes, bool]]) -> bytes:
-        """`work` gives the answer, and whether it may be kept."""
+        """Return the cached answer, or else call `work`, which gives it and whether to keep it."""
         mine: Future[bytes] = Future()
         with self._lock:
             if key in self._kept:
@@ -49,7 +49,7 @@ class Cache:
                 del self._under_way[key]
 
     def kept(self, key: Key) -> bytes | None:
-        """The answer, if it is here. Nothing is worked out or waited for."""
+        """Return the answer if it is here, without working it out or waiting for it."""
         with self._lock:
             if key in self._kept:
                 self._kept.move_to_end(key)

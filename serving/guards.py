@@ -23,13 +23,13 @@ _HEADERS = {
 
 
 def path_prefix() -> str:
-    """Where the site lives, with a slash at each end."""
+    """Return the path under which the site lives, with a slash at each end."""
     inner = os.environ.get("BURGERS_LAB_PREFIX", "").strip("/")
     return f"/{inner}/" if inner else "/"
 
 
 def guard(app: Dash, pages: list[str], uploads: Mapping[str, int], images: list[str]) -> None:
-    """Call this after the static files have been taken over: any other GET is then unknown.
+    """Refuse unknown routes and oversized requests. Call it after `StaticFiles.serve`.
 
     `uploads` are the routes that take files, each with its own limit in bytes.
     """
@@ -96,7 +96,10 @@ def _check_fields() -> None:
 
 
 def _check_callback(app: Dash) -> None:
-    """Dash's own route, which the page does not use. It answers programs that post to it."""
+    """Refuse a post to Dash's own route unless it names one of our callbacks.
+
+    The page does not use that route, but programs may.
+    """
     _check_posted()
     try:
         body = request.get_json()
@@ -118,7 +121,10 @@ def _check_callback(app: Dash) -> None:
 
 
 def _front_door(application: Any, prefix: str) -> Any:
-    """What holds for static files too, which do not pass through Flask."""
+    """Wrap a WSGI app to strip the prefix, limit the address and set the security headers.
+
+    This covers the static files too, which do not pass through Flask.
+    """
     too_long = RequestURITooLarge(f"An address may have at most {LONGEST_ADDRESS:,} characters.")
 
     def respond(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
@@ -134,5 +140,5 @@ def _front_door(application: Any, prefix: str) -> Any:
 
 
 def _local(path: str, prefix: str) -> str:
-    """A proxy may pass the prefix on or strip it."""
+    """Strip the site's prefix from a path, unless a proxy has done so."""
     return (path[len(prefix) - 1 :] or "/") if (path + "/").startswith(prefix) else path

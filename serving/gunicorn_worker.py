@@ -49,7 +49,10 @@ class Worker(ThreadWorker):
 
     @cached_property
     def _file_pool(self) -> ThreadPoolExecutor:
-        """Solves wait in many threads. As many that send files would only fight over the GIL."""
+        """Give files a small pool of their own.
+
+        In the solves' many threads they fight for the GIL.
+        """
         return ThreadPoolExecutor(_FILE_THREADS)
 
     def _is_get(self, conn: Any) -> bool:
@@ -58,7 +61,7 @@ class Worker(ThreadWorker):
         return False
 
     def _unfinished_head(self, conn: Any) -> int | None:
-        """How many bytes of it have come. None if it is whole, or cannot be looked at."""
+        """Count the bytes that have come of a request's head. None if it is whole or unreadable."""
         if conn.initialized and (self.cfg.is_ssl or conn.parser.unreader.buf.getvalue()):
             return None
         try:
@@ -101,7 +104,7 @@ class Worker(ThreadWorker):
         self.pending_conns.append(conn)
 
     def murder_pending(self) -> None:
-        """Silent connections must neither keep new ones out nor hold up a stop."""
+        """Close silent connections sooner when they keep new ones out or hold up a stop."""
         if self.nr_conns >= self.worker_connections or not self.alive:
             for conn in self.pending_conns:
                 conn.timeout = min(conn.timeout, conn.silent_since + _SHORT_PATIENCE)

@@ -13,7 +13,7 @@ _SHARED_BYTES, _WORKER_BYTES = 300e6, 150e6  # a worker's is with a full cache a
 
 
 def default_workers() -> int:
-    """One for each usable CPU, as far as the memory goes."""
+    """Choose one worker for each usable CPU, as far as the memory goes."""
     fitting = (memory_limit() - _SHARED_BYTES) / _WORKER_BYTES
     return max(1, int(min(usable_cpus(), fitting, _MOST_WORKERS)))
 
@@ -23,7 +23,7 @@ def cpus_of_a_worker() -> int:
 
 
 def usable_cpus() -> int:
-    """Those that this process may run on, or fewer under a quota."""
+    """Count the CPUs that this process may run on, or fewer under a quota."""
     affinity = getattr(os, "sched_getaffinity", None)
     counts = [len(affinity(0)) if affinity else os.cpu_count() or 1]
     for files in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):  # cgroup v2, v1
@@ -32,13 +32,16 @@ def usable_cpus() -> int:
 
 
 def memory_limit() -> float:
-    """In bytes."""
+    """Return the container's memory limit in bytes, or infinity if there is none."""
     files = ("memory.max", "memory.limit_in_bytes")  # cgroup v2, v1
     return min((size for name in files for (size,) in _limits("memory", [name])), default=math.inf)
 
 
 def allow_open_files(wanted: int) -> int:
-    """How many a process may now have. macOS begins with 256, which 40 browsers would use up."""
+    """Raise the limit on open files as far as is allowed, and return how many may be open.
+
+    macOS begins with 256, which 40 browsers would use up.
+    """
     import resource  # Windows has none
 
     allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
@@ -50,7 +53,7 @@ def allow_open_files(wanted: int) -> int:
 
 
 def ensure_temporary_folder() -> None:
-    """A container with a read-only root has no usable /tmp, but it does have /dev/shm."""
+    """Fall back on /dev/shm if there is no usable /tmp, as in a read-only container."""
     try:
         tempfile.gettempdir()
     except FileNotFoundError:
@@ -62,7 +65,7 @@ def ensure_temporary_folder() -> None:
 
 
 def _limits(controller: str, files: list[str]) -> Iterator[list[int]]:
-    """The numbers in these files, for each cgroup that holds this process and sets the limit."""
+    """Yield the numbers in these files, for each cgroup of this process that sets the limit."""
     for folder in _cgroups(controller):
         with suppress(OSError, ValueError):  # no such file, or "max"
             numbers = [int(word) for name in files for word in (folder / name).read_text().split()]
@@ -71,7 +74,7 @@ def _limits(controller: str, files: list[str]) -> Iterator[list[int]]:
 
 
 def _cgroups(controller: str) -> set[Path]:
-    """Our own and those above it. In a container, the top one is the container's."""
+    """Find the folders of this process's cgroup and of those above it."""
     folders = {_CGROUPS, _CGROUPS / controller}
     with suppress(OSError):
         for line in _MEMBERSHIP.read_text().splitlines():

@@ -41,7 +41,7 @@ class Stored(NamedTuple):
 
 
 class StaticFiles:
-    """Our own files live under static/<hash of them all>/, so a new release has new addresses."""
+    """Serves our files under static/<hash of them all>/, so a new release has new addresses."""
 
     def __init__(self) -> None:
         own = {p.relative_to(_ASSETS).as_posix(): p for p in sorted(_ASSETS.rglob("*.*"))}
@@ -122,7 +122,7 @@ def _stored(content: bytes, kind: str, caching: str) -> Stored:
 
 
 def _origin(environ: dict[str, Any]) -> str:
-    """The scheme and the host as the browser has them. Empty if the host is not a host's name."""
+    """Return the scheme and the host as the browser has them, or "" for a malformed host."""
 
     def forwarded(name: str, direct: str) -> str:
         return (environ.get(f"HTTP_X_FORWARDED_{name}") or direct).partition(",")[0].strip()
@@ -138,7 +138,7 @@ def _takes_gzip(accepted: str | None) -> bool:
 
 
 def _imported_by(entry: str, contents: dict[str, bytes]) -> list[str]:
-    """A module and all that it imports, except by a call of `import()`."""
+    """List a module and all that it imports, except by a call of `import()`."""
     found = [entry]
     for name in found:
         for relative in _IMPORT.findall(contents[name]):

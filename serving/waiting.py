@@ -62,7 +62,10 @@ class Page:
 
 @contextmanager
 def waiting_page(listeners: Iterable[socket.socket]) -> Iterator[Page]:
-    """The sockets stay open afterwards, so no connection is refused at the handover."""
+    """Answer on these sockets with the waiting page, for the length of a `with`.
+
+    They stay open afterwards, so no connection is refused at the handover.
+    """
     page, done, copies = Page(), Event(), [listener.dup() for listener in listeners]
 
     def run() -> None:

@@ -54,7 +54,7 @@ def serve(load_app: Callable[[], Any], host: str, port: int) -> None:
 
 
 class _Parser(HTTPRequestParser):
-    """waitress stores a whole body before the app sees it, so only an upload may be large."""
+    """Limits a body by its route, since waitress stores all of it before the app sees it."""
 
     adj: Any
     body_limit: Callable[[str], int]
@@ -66,9 +66,10 @@ class _Parser(HTTPRequestParser):
 
 
 class _Connection(HTTPChannel):
-    """A browser keeps six connections open, so a class of 100 wants more than there can be.
+    """A connection that closes when it is idle and the server is crowded.
 
-    Idle ones make room. A short `channel_timeout` would also cut off downloads on slow Wi-Fi.
+    A browser keeps six open, so a class of 100 wants more than there can be. A short
+    `channel_timeout` would also cut off downloads on slow Wi-Fi.
     """
 
     parser_class = _Parser

@@ -89,7 +89,7 @@ def is_ready() -> bool:
 
 
 def progress() -> tuple[int, int] | None:
-    """How many kernels are on disk, and how many there are. None if none had to be compiled."""
+    """Count the kernels on disk and all kernels, or return None if none had to be compiled."""
     return kernel_cache.count_on_disk() if _State.serves_early else None
 
 
@@ -108,7 +108,7 @@ def asking_to_come_again(application: Any) -> Any:
 
 
 def _begin(beside_server: bool) -> Compilers | None:
-    """None if all has been loaded at once."""
+    """Start compilers for the missing kernels, or return None once all have been loaded."""
     try:
         load_compiled(samples.in_order_of_need())
         _State.is_loaded = True
@@ -127,7 +127,7 @@ def _begin(beside_server: bool) -> Compilers | None:
 
 
 def _load_all() -> None:
-    """And compile any that the children did not."""
+    """Load every kernel, and compile any that the children did not."""
     samples.run(samples.in_order_of_need())
     _State.is_loaded = True
 

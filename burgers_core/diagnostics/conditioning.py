@@ -61,7 +61,7 @@ def ill_conditioned(
 def _shorter_run(
     plan: Plan, reference: Reference, sound: Floats, doubtful: float
 ) -> tuple[Mapping[str, Any], ...]:
-    """End at the last of the sound frames, or failing that, well before errors are magnified."""
+    """Offer to end at the last sound frame, or else well before errors are magnified."""
     if not sound.size:
         t_start = plan.case.t_start
         earlier = t_start + (doubtful - t_start) * 0.5 ** np.arange(20, -1, -1)

@@ -15,14 +15,14 @@ _FEWEST_SAMPLES = 8192  # a smooth extremum is then missed by about 1e-7 of its 
 
 
 def mass(profile: Piecewise) -> float:
-    """∫u dx."""
+    """Return ∫u dx."""
     even = profile.coefficients[:, ::2]
     means = even @ (1 / (1 - (2.0 * np.arange(even.shape[1])) ** 2))
     return float(means @ np.diff(profile.breaks))
 
 
 def total_variation(profile: Piecewise, periodic: bool, of_averages: bool = False) -> float:
-    """∫|u_x| dx with every jump or, with `of_averages`, the variation of the cells' values."""
+    """Return ∫|u_x| dx with every jump or, with `of_averages`, that of the cell averages."""
     pieces, terms = profile.coefficients.shape
     if of_averages:
         u = profile.coefficients[:, 0]
@@ -33,6 +33,6 @@ def total_variation(profile: Piecewise, periodic: bool, of_averages: bool = Fals
 
 
 def balances(frames: Iterable[Piecewise], periodic: bool, of_averages: bool = False) -> Floats:
-    """A row per frame: the total variation and the mass."""
+    """Return a row for each frame, with its total variation and its mass."""
     rows = [(total_variation(frame, periodic, of_averages), mass(frame)) for frame in frames]
     return np.reshape(rows, (-1, 2))

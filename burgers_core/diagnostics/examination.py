@@ -126,7 +126,7 @@ class Examination:
 
     @property
     def _planned_times(self) -> Floats:
-        """The times of the frames, with those that a blow-up has cut off."""
+        """Return the times of the later frames, with those that a blow-up has cut off."""
         times = (
             self.plan.frame_times() if self.trajectory.stop == "blow-up" else self.trajectory.times
         )

@@ -38,7 +38,7 @@ def corner_mismatches(case: Case) -> list[Notice]:
 
 
 def periodic_fix(case: Case) -> list[Fix]:
-    """Periodic boundaries as a remedy, if the initial condition joins up in value and slope."""
+    """Offer periodic boundaries, if the initial condition joins up in value and slope."""
     ends = [case.x_min, case.x_max]
     (left, right), slopes = case.initial(ends), case.initial.derivative()(ends)
     gap = max(abs(left - right), abs(slopes[0] - slopes[1]) * case.length / 1000)
@@ -46,14 +46,14 @@ def periodic_fix(case: Case) -> list[Fix]:
 
 
 def _is_by_design(case: Case, boundary: Boundary) -> bool:
-    """Whether it is the boundary with which a named problem means to start a shock."""
+    """Tell whether a named problem means this boundary to start a shock."""
     problem = case.problem
     own = (problem.x_min, problem.left) if boundary is case.left else (problem.x_max, problem.right)
     return problem.sudden_inflow and (boundary.x, boundary.setting.text) == own
 
 
 def _binds(case: Case, boundary: Boundary, initial: float, given: float) -> bool:
-    """Without viscosity, whether the Riemann problem at a Dirichlet boundary sends a wave in."""
+    """Tell whether the inviscid Riemann problem at a Dirichlet boundary sends a wave in."""
     if not boundary.is_dirichlet:
         return False
     inside, outside = -boundary.outward * initial, max(-boundary.outward * given, 0.0)
@@ -62,7 +62,7 @@ def _binds(case: Case, boundary: Boundary, initial: float, given: float) -> bool
 
 
 def _likely_boundaries(case: Case, unstated: list[Boundary]) -> tuple[Fix, ...]:
-    """What someone who gave only an initial condition may have meant, likeliest first."""
+    """Offer the boundaries that an initial condition alone suggests, likeliest first."""
     if not unstated or case.periodic:
         return ()
     is_free = not any(boundary.is_stated for boundary in case.boundaries)
@@ -71,7 +71,7 @@ def _likely_boundaries(case: Case, unstated: list[Boundary]) -> tuple[Fix, ...]:
 
 
 def _whole_line_fix(case: Case) -> list[Fix]:
-    """The whole line as a remedy, if the initial condition has a solution there."""
+    """Offer the whole line, if the initial condition has a solution there."""
     if case.source:
         return []
     try:

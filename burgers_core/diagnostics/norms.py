@@ -36,7 +36,7 @@ def compare(profile: Piecewise, exact: Piecewise, nodes: Floats) -> Comparison:
 
 
 def l1_error(profile: Piecewise, exact: Piecewise, of_averages: bool) -> float:
-    """∫|u − exact| dx or, with `of_averages`, Σ h·|mean of u − mean of exact| over u's pieces."""
+    """Return ∫|u − exact| dx or, with `of_averages`, Σ h·|mean of u − mean of exact|."""
     if of_averages:
         gaps = cell_averages(profile, profile.breaks) - cell_averages(exact, profile.breaks)
         return float(np.abs(gaps) @ np.diff(profile.breaks))
@@ -51,7 +51,7 @@ def l1_error(profile: Piecewise, exact: Piecewise, of_averages: bool) -> float:
 
 
 def norm_names(given: str | Iterable[str]) -> tuple[str, ...]:
-    """One name or several, each checked."""
+    """Read the name of one norm or of several, and refuse an unknown one."""
     names = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     for name in names or [""]:
         if name not in ALL_NORMS:
@@ -62,7 +62,7 @@ def norm_names(given: str | Iterable[str]) -> tuple[str, ...]:
 
 
 def norms_of(trajectory: Trajectory, reference: Reference, names: Sequence[str] = NORMS) -> Floats:
-    """A row per frame, and a column for each of `names`."""
+    """Return the errors, with a row for each frame and a column for each norm in `names`."""
     exact = reference.frames(trajectory.times) if trajectory.times.size else []
     found = {}
     if "l1" in names:
@@ -76,7 +76,7 @@ def norms_of(trajectory: Trajectory, reference: Reference, names: Sequence[str] 
 
 @cache
 def _means_of_parts(count: int) -> Floats:
-    """From a polynomial's values at the Lobatto points to its means over equal parts of [0, 1]."""
+    """Return the matrix from values at the Lobatto points to means over equal parts of [0, 1]."""
     to_series = np.linalg.inv(legendre.legvander(2 * _lobatto(count)[0] - 1, count - 1))
     integrals = legendre.legval(np.linspace(-1, 1, _PARTS + 1), legendre.legint(to_series))
     return np.diff(integrals) * _PARTS / 2
@@ -84,7 +84,7 @@ def _means_of_parts(count: int) -> Floats:
 
 @cache
 def _lobatto(count: int) -> Floats:
-    """Points and weights on [0, 1], with both edges among the points."""
+    """Return the points and the weights of the Gauss–Lobatto rule on [0, 1]."""
     last = legendre.Legendre.basis(count - 1)
     points = np.r_[-1, last.deriv().roots().real, 1]
     return np.array([(points + 1) / 2, 1 / (count * (count - 1) * last(points) ** 2)])
@@ -149,7 +149,7 @@ def _peak(
     low: float,
     high: float,
 ) -> float:
-    """Golden-section search for the greatest |error| between two samples."""
+    """Find the greatest |error| between two samples, by golden-section search."""
     best_x, best = low, -1.0
     for _ in range(14):
         far = high if high - best_x > best_x - low else low
@@ -167,7 +167,7 @@ def _peak(
 def _at_nodes(
     breaks: Floats, series: Floats, exact_breaks: Floats, exact_series: Floats, nodes: Floats
 ) -> tuple[float, float]:
-    """√(h·Σe²) and the largest |e|. On an uneven mesh, h is the mean of the gaps beside a node."""
+    """Return √(Σh·e²) and the largest |e|, where h is the mean of the gaps beside a node."""
     squares, largest = 0.0, 0.0
     for i in range(nodes.size):
         before, after = max(i - 1, 0), min(i + 1, nodes.size - 1)

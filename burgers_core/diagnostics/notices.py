@@ -27,7 +27,7 @@ def diagnose(examination: Examination) -> list[Notice]:
 
 
 def _faults(examination: Examination) -> list[Notice]:
-    """The notices for what has gone wrong in the run, in the order in which it shows."""
+    """List the notices for what has gone wrong in the run, in the order in which it shows."""
     plan, doubt = examination.plan, examination.ill_conditioned
     doubts = [doubt.notice] if doubt else []
     if (own := plan.own_notices(examination.trajectory)) or _keeps_promise(examination):
@@ -40,6 +40,9 @@ def _faults(examination: Examination) -> list[Notice]:
 
 
 def _keeps_promise(examination: Examination) -> bool:
-    """Whether a tolerance makes a reference needless: it is tight enough, or the user's choice."""
+    """Tell whether the run's tolerance makes a reference needless.
+
+    It does if it is tight enough, or if the user has loosened it.
+    """
     tol = examination.plan.promised_tol
     return tol is not None and (tol > DEFAULT_TOL or tol <= examination.safe_tol)

@@ -1,7 +1,7 @@
 """Look at a run's frames for the gravest sign that it has gone wrong."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -31,7 +31,7 @@ _FEWEST_SAMPLES = 2048
 
 
 class Errors(NamedTuple):
-    """For each frame."""
+    """The largest error of each frame of a run, and the ranges that it is judged against."""
 
     linf: Floats
     ranges: Floats  # of the exact u
@@ -44,13 +44,13 @@ def extremes(frame: Piecewise) -> tuple[float, float]:
 
 @kernel
 def _least_and_greatest(u: Floats) -> tuple[float, float]:
-    """Both extremes at once: for a short array, far quicker than `min` and `max`."""
+    """Return both extremes. For a short array this is far quicker than NumPy's two calls."""
     return u.min(), u.max()
 
 
 @kernel
 def exact_range(samples: Floats) -> float:
-    """The range of the exact u, from the rows x, u and u − exact."""
+    """Return the range of the exact u, given the rows x, u and u − exact."""
     low, high = np.inf, -np.inf
     for i in range(samples.shape[1]):
         exact = samples[1, i] - samples[2, i]
@@ -74,8 +74,9 @@ class Inspection:
             return Symptom("blow-up", t, f"The solution blew up at t = {time_text(case, t)}")
         if not case.eps:
             return self._wrong_solution() or self._wiggle() or self._mean_miss()
-        symptom = self._wiggle() or self._miss()
-        return symptom and (self._wrong_solution() or symptom)
+        if symptom := self._wiggle() or self._miss():
+            return self._wrong_solution() or symptom
+        return None
 
     @cached_property
     def height(self) -> float:
@@ -84,7 +85,7 @@ class Inspection:
 
     @cached_property
     def judged(self) -> np.ndarray:
-        """Which frames count. No continuous function can match the instant of a jump."""
+        """Mark the frames that count. No continuous function can match the instant of a jump."""
         case, times = self.plan.case, self.trajectory.times
         judged = np.ones(times.size, dtype=bool)
         if case.jumps or case.mismatches:
@@ -95,25 +96,25 @@ class Inspection:
 
     @cached_property
     def extremes(self) -> Floats:
-        """Rows of the least and the greatest u in each frame."""
+        """Return two rows, with the least and the greatest u in each frame."""
         if self.known_errors:
             return self.known_errors.extremes
-        return np.reshape([extremes(frame) for frame in self._frames], (-1, 2)).T
+        return np.reshape([extremes(frame) for frame in self.trajectory.frames], (-1, 2)).T
 
     @cached_property
     def errors(self) -> Errors:
-        """The error of each frame. Empty without a reference."""
+        """Measure the error of each frame. The arrays are empty without a reference."""
         if self.known_errors:
             return self.known_errors
-        linf, ranges, trajectory = [], [], self.trajectory
-        for frame, exact, mesh in zip(self._frames, self._exact, trajectory.meshes, strict=False):
+        linf, ranges, run = [], [], self.trajectory
+        for frame, exact, mesh in zip(run.frames, self._exact, run.meshes, strict=False):
             samples, norms = compare(frame, exact, mesh)
             linf.append(norms[LINF])
             ranges.append(exact_range(samples))
         return Errors(np.array(linf), np.array(ranges), self.extremes)
 
     def yardsticks(self, ranges: Any) -> Floats:
-        """What each frame's error is judged against: its own range, while it has one.
+        """Return what each frame's error is judged against: its own range, while it has one.
 
         A source can swing u through a flat profile, so with one it is the run's largest range.
         """
@@ -122,23 +123,19 @@ class Inspection:
         nothing = max(NOTHING * self.height, _FLAT * self.plan.case.scale)
         return np.where(ranges > nothing, ranges, self.height)
 
-    @property
-    def _frames(self) -> Sequence[Piecewise]:
-        return self.trajectory.frames
-
     @cached_property
     def _exact(self) -> list[Piecewise]:
         return self.exact(self.trajectory.times)
 
     def _averages(self, edges: Floats) -> Iterator[Frame]:
-        """The averages of the run and of the exact solution over those cells, frame by frame."""
+        """Yield for each frame the averages over those cells, of the run and of the exact u."""
         x, times = (edges[:-1] + edges[1:]) / 2, self.trajectory.times.tolist()
-        for t, frame, exact in zip(times, self._frames, self._exact, strict=False):
+        for t, frame, exact in zip(times, self.trajectory.frames, self._exact, strict=False):
             yield Frame(t, x, cell_averages(frame, edges), cell_averages(exact, edges))
 
     @cached_property
     def _fine_edges(self) -> Floats:
-        """The edges of cells so fine that they show what a coarse mesh cannot hold."""
+        """Return the edges of cells so fine that they show what a coarse mesh cannot hold."""
         case, elements = self.plan.case, self.plan.elements
         parts = -(-_FEWEST_SAMPLES // elements)
         return np.linspace(case.x_min, case.x_max, elements * parts + 1)
@@ -150,7 +147,7 @@ class Inspection:
         return trajectory.meshes[0] if has_cells else self._fine_edges
 
     def _wrong_solution(self) -> Symptom | None:
-        """What a scheme on cells shows if it converges to something other than the solution."""
+        """Look for a sign that the scheme converges to something other than the solution."""
         case, method = self.plan.case, self.plan.method
         if not (method.holds_averages or method.may_misplace_shocks):
             return None
@@ -161,12 +158,12 @@ class Inspection:
         return None
 
     def _unknowns(self) -> Iterator[Frame]:
-        """The cell averages, or the values at the nodes, beside the exact ones."""
+        """Yield for each frame the cell averages or the nodal values, beside the exact ones."""
         trajectory = self.trajectory
         if trajectory.holds_averages:
             yield from self._averages(self._edges)
             return
-        rows = trajectory.times.tolist(), trajectory.meshes, self._frames, self._exact
+        rows = trajectory.times.tolist(), trajectory.meshes, trajectory.frames, self._exact
         for t, nodes, frame, exact in zip(*rows, strict=False):
             x = nodes[:-1] if self.plan.case.periodic else nodes
             yield Frame(t, x, frame(x), exact(x))
@@ -179,10 +176,10 @@ class Inspection:
         fault = overshoot(case, times[judged], self.extremes[:, judged], rounding)
         if not fault and not case.eps:
             fault = ringing(case, self._averages(self._edges))
-        return fault and Symptom("wiggle", *fault)
+        return Symptom("wiggle", *fault) if fault else None
 
     def _miss(self) -> Symptom | None:
-        """When u is first visibly off the reference."""
+        """Find the first frame in which u is visibly off the reference."""
         linf, ranges, _ = self.errors
         allowed, times = VISIBLE * self.yardsticks(ranges), self.trajectory.times
         if not ranges.size or not (linf > allowed).any():
@@ -197,15 +194,13 @@ class Inspection:
         )
 
     def _mean_miss(self) -> Symptom | None:
-        """At a true jump u is always visibly off, so without viscosity the mean error is judged.
+        """Find the first frame whose mean error is too large. At a true jump u is always off.
 
         A smeared wave is still inside when the exact one has left. So an error in only a part of
         the interval is set against the range that u had while the flow last crossed it.
         """
-        case, share = (
-            self.plan.case,
-            np.clip(_SMEARED_CELLS / self.plan.elements, VISIBLE, _FAR_OFF),
-        )
+        case = self.plan.case
+        share = np.clip(_SMEARED_CELLS / self.plan.elements, VISIBLE, _FAR_OFF)
         times, ranges = [case.t_start], [self.height]
         for t, _, u, exact in self._averages(self._fine_edges):
             times.append(t)

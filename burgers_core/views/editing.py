@@ -20,7 +20,7 @@ _LONGEST_IN_HEADING = 24  # characters
 
 
 def typeset(case: Case) -> dict[str, str]:
-    """MathML for the initial condition, the source, and each boundary formula in t."""
+    """Give MathML for the initial condition, the source, and each boundary formula in t."""
     sources = {"u0": _initial(case)} | {
         boundary.name: boundary.setting.source
         for boundary in case.boundaries
@@ -37,7 +37,7 @@ def typeset(case: Case) -> dict[str, str]:
 
 
 def advection(case: Case) -> str | None:
-    """MathML for f(u)ₓ in the page's heading, with a short flux in full. None for u·uₓ."""
+    """Give MathML for f(u)ₓ in the page's heading, with a short flux in full. None for u·uₓ."""
     if case.flux.is_standard:
         return None
     formula = case.flux.formula
@@ -46,26 +46,25 @@ def advection(case: Case) -> str | None:
 
 
 def typeset_scheme(plan: Plan) -> dict[str, str]:
-    """MathML for the flux or the update that the user has typed."""
+    """Give MathML for the flux or the update that the user has typed."""
     texts = {key: plan.options.get(key) for key in ("numerical_flux", "update")}
     return {k: to_mathml(read_scheme(text, k != "update")) for k, text in texts.items() if text}
 
 
 def added_source(case: Case) -> str | None:
-    """MathML for the end of the heading: a source of one short line in full, or s(x, t)."""
+    """Give MathML for the source in the page's heading: a short one in full, or s(x, t)."""
     if not case.source:
         return None
-    shown, formula = (
-        Node("s", (name("x"), name("t"))),
-        case.source.setting and case.source.setting.source,
-    )
+    formula = case.source.setting.source if case.source.setting else None
+    shown = Node("s", (name("x"), name("t")))
     if isinstance(formula, Node) and len(to_text(formula)) <= _LONGEST_IN_HEADING:
-        shown = shown if any(node.kind in ("where", "/") for node in walk(formula)) else formula
+        is_tall = any(node.kind in ("where", "/") for node in walk(formula))
+        shown = shown if is_tall else formula
     return to_mathml(Node("+", (name(""), shown)))
 
 
 def as_custom(case: Case) -> dict[str, str]:
-    """The same case as a `custom` problem. Empty if no formula says it."""
+    """Give the settings of the same case as a `custom` problem, or none if it has no formula."""
     if (initial := _initial(case)) is None:
         return {}
     case = case.stated

@@ -25,7 +25,7 @@ from burgers_core.solvers.method import Plan
 from burgers_core.solvers.plan import integrate
 from burgers_core.solvers.policy.budgets import REFERENCE_SHARE
 from burgers_core.solvers.trajectory import Trajectory
-from burgers_core.views.plot_style import spread
+from burgers_core.views.plot_style import has_jumps, spread
 
 _CURVE_TOLERANCE, _ERROR_TOLERANCE = 6e-4, 1e-2  # of their axes: under half a pixel, and about one
 _FAINT = 6  # curves over a run, as in assets/js/explore/profile.js
@@ -156,7 +156,10 @@ def glimpse(plan: Plan, t: float, pause: Callable[[], None] = lambda: None) -> G
 
 
 def probe(plan: Plan, x: Floats) -> tuple[Floats, Floats, Floats]:
-    """The times, and u and the exact solution at x, a row per time. NaN without a reference."""
+    """Return the times, and u and the exact solution at x with a row for each time.
+
+    The exact solution is NaN without a reference.
+    """
     trajectory = integrate(plan)
     times, numerical = trajectory.times, np.array([frame(x) for frame in trajectory.frames])
     exact = LazyReference.for_plan(plan).attempt(lambda reference: reference(x, times[:, None]))
@@ -164,7 +167,7 @@ def probe(plan: Plan, x: Floats) -> tuple[Floats, Floats, Floats]:
 
 
 def _balances(plan: Plan, trajectory: Trajectory, exact: list[Piecewise]) -> Balances | None:
-    if plan.case.eps > 0 and not trajectory.holds_averages:
+    if not has_jumps(plan):
         return None
     frames, of_averages, periodic = trajectory.frames, trajectory.holds_averages, plan.case.periodic
     of_run = balances(frames, periodic, of_averages)
@@ -182,13 +185,13 @@ def _curve_tolerance(case: Case) -> float:
 
 
 def _thinned(case: Case, compared: Comparison, accuracy: float) -> Floats:
-    """The rows x, u and u − exact, at the points that the eye needs."""
+    """Return the rows x, u and u − exact, at the points that the eye needs."""
     error_tolerance = max(compared.norms[LINF], accuracy) * _ERROR_TOLERANCE
     return decimate_errors(compared.samples, _curve_tolerance(case), error_tolerance)
 
 
 def _bare_curve(case: Case, frame: Piecewise) -> Floats:
-    """The rows x and u, at the points that the eye needs."""
+    """Return the rows x and u, at the points that the eye needs."""
     x, u, _ = compare(frame, frame, frame.breaks[:0]).samples
     return np.array([x, u])[:, decimate(x, np.array([u]), np.array([_curve_tolerance(case)]))]
 

@@ -54,10 +54,10 @@ def _profile(figure: go.Figure, run: Run, frames: list[int]) -> None:
     except ReferenceUnavailable:
         curves, name = [curve(run._trajectory, frame) for frame in frames], ""
     _add_times(figure, run, frames, [(x, u) for x, u, _ in curves], width=2.6)
-    line = {"color": style.INK, "width": 1.1, "dash": "6px,5px"}
-    for (x, u, error), opacity in zip(curves, style.fading(len(curves)), strict=True):
-        key = {"legendgroup": name, "showlegend": opacity == 1, "opacity": opacity}
-        if name:
+    if name:
+        line = {"color": style.INK, "width": 1.1, "dash": "6px,5px"}
+        for (x, u, error), opacity in zip(curves, style.fading(len(curves)), strict=True):
+            key = {"legendgroup": name, "showlegend": opacity == 1, "opacity": opacity}
             figure.add_trace(_line(x, u - error, name, line, **key))
     figure.update_layout(
         xaxis=_X | {"range": (case.x_min, case.x_max)},

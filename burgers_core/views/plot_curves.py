@@ -17,7 +17,10 @@ _SAMPLES = 10_000  # before thinning
 def curve(
     trajectory: Trajectory, frame: int, exact: Piecewise | None = None, tolerance: float = 1e-4
 ) -> Floats:
-    """The rows x, u and u − exact, to `tolerance` of their range. The last is 0 without `exact`."""
+    """Sample a frame as the rows x, u and u − exact, to `tolerance` of their range.
+
+    The last row is 0 without `exact`.
+    """
     profile = trajectory.frames[frame]
     samples = compare(profile, exact or profile, trajectory.meshes[frame]).samples
     # Those suffice for a norm, but straight lines between them would show corners.
@@ -47,7 +50,7 @@ def u_range(case: Case, trajectory: Trajectory, curves: Sequence[Floats]) -> tup
 
 
 def along_curve(x: Floats, u: Floats, span: tuple[float, float], count: int) -> Floats:
-    """Rows x and u at equal steps along the curve, so that a thin front gets its share."""
+    """Resample at equal steps along the curve, so that a thin front gets its share of points."""
     u = u.clip(*span)
     steps = np.hypot(np.diff(x) / (x[-1] - x[0]), 0.6 * np.diff(u) / (span[1] - span[0]))
     distance = np.r_[0, steps.cumsum()]

@@ -53,17 +53,21 @@ def heading(plan: Plan) -> str:
     return f"{case.problem.title}{flux}, ε = {case.eps:.4g}: {plan.method.title}"
 
 
+def has_jumps(plan: Plan) -> bool:
+    """Tell whether the solution or its frames may jump, so that L₁, variation and mass matter."""
+    return plan.case.eps == 0 or plan.method.holds_averages
+
+
 def norms_shown(plan: Plan) -> dict[str, str]:
     """Give the norms to show, and their symbols. At a jump only L₁ says much, so it leads."""
-    has_jumps = plan.case.eps == 0 or plan.method.holds_averages
-    return ({"l1": "L₁"} if has_jumps else {}) | {"l2": "L₂", "linf": "L∞"}
+    return ({"l1": "L₁"} if has_jumps(plan) else {}) | {"l2": "L₂", "linf": "L∞"}
 
 
 def spread(length: int, count: int) -> list[int]:
-    """About `count` evenly spread indices of a list, with its first and its last."""
+    """Choose about `count` evenly spread indices of a list, with its first and its last."""
     return sorted({round(i * (length - 1) / (count - 1)) for i in range(count)}) if length else []
 
 
 def fading(count: int) -> list[float]:
-    """Opacities for successive times. The latest is solid."""
+    """Give opacities for successive times. The latest is solid."""
     return [1 - 0.72 * ((count - 1 - i) / max(count - 1, 1)) ** 0.8 for i in range(count)]

@@ -33,7 +33,7 @@ _FIRST_PICTURE, _DONE = "first picture", "done"  # what a child reports
 
 
 class NotCompiled(BaseException):
-    """Not an Exception, so that no handler on its way takes it for a failed solve."""
+    """A kernel is not on disk yet. It is no Exception, so no handler takes it for a bad solve."""
 
     def __init__(self, can_be_saved: bool) -> None:
         self.can_be_saved = can_be_saved
@@ -87,7 +87,8 @@ class Compilers:
         environment = python_environment()
         if portable_target:
             environment |= kernel_cache.environment_to_build(portable_target)
-        command = [*python_command(), "-m", __spec__.name, *["--nice"] * beside_server, "--child"]
+        nice = ["--nice"] if beside_server else []
+        command = [*python_command(), "-m", __spec__.name, *nice, "--child"]
         self._children = [
             subprocess.Popen([*command, role], stdout=subprocess.PIPE, env=environment, bufsize=0)
             for role in (("first", "second") if two_at_once else ("alone",))
@@ -97,7 +98,7 @@ class Compilers:
             Thread(target=self._follow, args=[child], name="compiler", daemon=True).start()
 
     def _follow(self, child: Any) -> None:
-        """By its output, since gunicorn takes the exit status of any child for itself."""
+        """Follow a child by its output, since gunicorn takes any child's exit status for itself."""
         with child.stdout as lines:
             for line in lines:
                 report = line.decode(errors="replace").strip()
@@ -122,7 +123,7 @@ def wait_for(happening: Event) -> None:
 
 
 def compile_in_children(two_at_once: bool = False, portable_target: str | None = None) -> bool:
-    """Whether all went well."""
+    """Compile every kernel in child processes, and return whether all went well."""
     with closing(Compilers(two_at_once, portable_target)) as compilers:
         wait_for(compilers.ended)
         return compilers.succeeded
@@ -135,7 +136,7 @@ def build_portable() -> bool:
 
 
 def _work_as_child(role: str, is_nice: bool) -> None:
-    """Two children share the first picture, and then start from opposite ends of the rest."""
+    """Compile one child's share. Two split the first picture, and take the rest from both ends."""
     # The compiler makes millions of objects, and the collector would keep going through them.
     gc.freeze()
     gc.set_threshold(5000)
@@ -169,7 +170,7 @@ def _report(line: str) -> None:
 
 
 def _private_bytes() -> int:
-    """0 off Linux, where no container holds the process to a limit."""
+    """Return this process's private memory, or 0 off Linux, where no container limits it."""
     with suppress(OSError):
         _, resident, shared, *_ = map(int, Path("/proc/self/statm").read_text().split())
         return (resident - shared) * os.sysconf("SC_PAGE_SIZE")

@@ -16,7 +16,7 @@ from burgers_core.solvers.plan import integrate, make_plan, spelled_out
 from burgers_core.solvers.settings import METHOD_SETTINGS
 from burgers_core.views.picture import draw
 
-Step = tuple[Callable[[Plan], None], dict[str, Any]]
+Step = tuple[Callable[[Plan], object], dict[str, Any]]
 
 _log = logging.getLogger("burgers_lab")
 _FIRST_VISIT: dict[str, Any] = {"method": "auto"}
@@ -30,22 +30,22 @@ _CASES: tuple[dict[str, Any], ...] = (
 
 
 def first_picture() -> list[Step]:
-    return [(_draw, _FIRST_VISIT)]
+    return [(draw, _FIRST_VISIT)]
 
 
 def first_errors() -> list[Step]:
-    """The part of the first picture that needs no solver, for a second compiler to take."""
+    """List the part of the first picture that needs no solver, for a second compiler to take."""
     return [(_compare_with_itself, _FIRST_VISIT)]
 
 
 def in_order_of_need() -> Iterator[Step]:
-    """All of them. After the first picture, a visitor drags ε down, and then tries problems.
+    """Yield every sample. After the first picture, a visitor drags ε down, then tries problems.
 
     They come one by one, because to list them is to make plans, and that calls kernels.
     """
     yield from first_picture()
     yield _solve, _FIRST_VISIT | {"eps": 1e-4, "times": [0.01]}
-    yield from ((_draw, settings) for settings in _picture_samples())
+    yield from ((draw, settings) for settings in _picture_samples())
     yield from ((_solve, settings) for settings in solver_samples())
 
 
@@ -58,7 +58,7 @@ def run(steps: Iterable[Step]) -> None:
 
 
 def solver_samples() -> Iterator[dict[str, Any]]:
-    """Each method on each kind of case, and each value of a menu that a method has."""
+    """Yield settings for each method on each kind of case, and for each value of its menus."""
     menus = {s.name: s.reader for s in METHOD_SETTINGS if isinstance(s.reader, Choice)}
     del menus["method"]
     tried = set()
@@ -76,7 +76,7 @@ def solver_samples() -> Iterator[dict[str, Any]]:
 
 
 def _picture_samples() -> Iterator[dict[str, Any]]:
-    """Each kind of reference, with the norms and the decimation that a picture needs."""
+    """Yield settings for each kind of reference, with the norms and decimation of a picture."""
     yield from (_SMALL | case for case in _CASES)
     # Inflow through a Neumann boundary, for which a computed reference encloses its error.
     yield _SMALL | {"u0": "1-x^2", "left": "neumann:0", "right": "sin(t)", "times": [0.2]}
@@ -102,10 +102,6 @@ def _as_used(settings: dict[str, Any]) -> dict[str, str] | None:
 def _solve(plan: Plan) -> None:
     plan.precompile()
     integrate(plan)
-
-
-def _draw(plan: Plan) -> None:
-    draw(plan)
 
 
 def _compare_with_itself(plan: Plan) -> None:

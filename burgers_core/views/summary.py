@@ -3,7 +3,7 @@
 It is plain HTML and SVG in the notebook's own text colour: it needs no script and suits any theme.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from html import escape
 
 import numpy as np
@@ -12,7 +12,7 @@ from burgers_core.diagnostics.examination import Examination
 from burgers_core.diagnostics.lazy_reference import LazyReference
 from burgers_core.diagnostics.norms import compare, l1_error
 from burgers_core.diagnostics.notices import diagnose
-from burgers_core.errors import Notice
+from burgers_core.errors import Notice, shortened
 from burgers_core.references.base import Reference
 from burgers_core.run import Run
 from burgers_core.views import plot_style as style
@@ -36,7 +36,7 @@ def summary_html(run: Run) -> str:
         found = diagnose(Examination(plan, run._trajectory, reference))
         notices = [notice for notice in found if notice.code != "no-reference"]
     ending = "Completed" if run.completed else f"Stopped at t = {run._trajectory.ended_at:.4g}"
-    settings = ", ".join(f"{name}={text}" for name, text in _shortened(run.settings))
+    settings = ", ".join(f"{name}={shortened(text)}" for name, text in run.settings.items())
     return (
         '<div style="max-width: 52em; font-variant-numeric: tabular-nums">'
         f"<p><b>{escape(style.heading(plan))}</b><br>"
@@ -46,10 +46,6 @@ def summary_html(run: Run) -> str:
         f"{_sketch(run, frames) + errors if frames else ''}</div>"
         f"<p><code>{escape(settings)}</code></p></div>"
     )
-
-
-def _shortened(settings: dict[str, str]) -> Iterable[tuple[str, str]]:
-    return ((name, text if len(text) <= 80 else text[:79] + "…") for name, text in settings.items())
 
 
 def _notice(notice: Notice) -> str:

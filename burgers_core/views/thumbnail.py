@@ -95,7 +95,7 @@ class _Sheet:
     def _write(
         self, x: float, y: float, text: str, anchor: str, size: int = 26, colour: str = _SOFT
     ) -> float:
-        """Gives the text's width."""
+        """Write the text, and return its width."""
         options: dict[str, Any] = {"font_size": _FINE * size}
         self._pen.text((_FINE * x, _FINE * y), text, colour, anchor=anchor, **options)
         return self._pen.textlength(text, **options) / _FINE
@@ -109,7 +109,7 @@ def _dashes(points: Floats) -> list[Floats]:
 
 
 def _ticks(low: float, high: float, most: int) -> tuple[Floats, list[str]]:
-    """Multiples of 1, 2 or 5 times a power of ten, and their labels."""
+    """Choose ticks at multiples of 1, 2 or 5 times a power of ten, and label them."""
     power = 10.0 ** math.floor(math.log10((high - low) / most))
     step = next(power * k for k in (1, 2, 5, 10) if power * k * most >= high - low)
     ticks = step * np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)

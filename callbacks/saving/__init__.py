@@ -22,7 +22,10 @@ _RECORDED = {"solve": explore.solve, "pin": explore.pin, "study": compare.study}
 
 
 def contents(scenes: list[Scene], vary: str) -> Payload:
-    """The table as `html`, and the requests to `record`. It cannot do without the `needed` ones."""
+    """Return a saved page's table of contents as `html`, and the requests to `record`.
+
+    The page cannot do without the `needed` ones.
+    """
     needed = [fields for number, scene in enumerate(scenes) for fields in scene.needed(number)]
     ranked = [
         (rank, fields)
@@ -41,7 +44,7 @@ def contents(scenes: list[Scene], vary: str) -> Payload:
 
 
 def record(request: Request) -> Payload:
-    """Another channel's answer, as an element of the file."""
+    """Run another channel's handler, and return its answer as an element of the file."""
     name = Setting("channel", "", "", Choice(_RECORDED)).read(request.text("channel"))
     if not re.fullmatch(r"[a-z0-9-]{1,60}", key := request.text("key")):
         raise SettingsError("key", key, "it takes letters, digits and hyphens.")

@@ -29,7 +29,7 @@ _TOO_OLD = """if (!("DecompressionStream" in window)) document.body.textContent 
 
 @cache
 def document() -> str:
-    """All but the answers. It has no closing tags, which HTML allows, so that they can follow."""
+    """Write the saved page up to its answers. HTML lets them follow without closing tags."""
     style = "\n".join(path.read_text(encoding="utf-8") for path in sorted(_ASSETS.glob("css/*")))
     icon = _data_address("image/svg+xml", (_ASSETS / "icon.svg").read_text(encoding="utf-8"))
     plotly = (files("plotly") / "package_data/plotly.min.js").read_bytes()
@@ -63,7 +63,7 @@ def json_element(name: str, value: Any) -> str:
 
 
 def _modules() -> dict[str, str]:
-    """An address for each module, by a name that takes the place of its relative paths."""
+    """Give each module a data address, under a name that replaces its relative paths."""
     names, addresses = [_ENTRY], {}
     for name in names:
 
@@ -84,7 +84,7 @@ def _data_address(kind: str, text: str) -> str:
 
 
 def _html(part: Any) -> str:
-    """What Dash's renderer makes of `dash.html` components."""
+    """Render `dash.html` components as Dash's renderer would."""
     if part is None:
         return ""
     if isinstance(part, list | tuple):

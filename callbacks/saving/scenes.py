@@ -40,7 +40,7 @@ class Scene:
         return self.resolved["view"].get("pin", [])
 
     def needed(self, number: int) -> Iterator[Payload]:
-        """The requests that the page makes when it opens this link."""
+        """Yield the requests that the page makes when it opens this link."""
         opening = {"query": self.query, "link": True, "page": self.page}
         yield {"key": f"{number}-stop-{self.start}", "channel": "solve", **opening}
         for place, query in enumerate(self._pins):
@@ -58,7 +58,10 @@ class Scene:
                 yield {"key": f"{number}-{study}-{method}", "channel": "study", **asked}
 
     def further(self, number: int) -> Iterator[Payload]:
-        """The other stops, each in the widest gap that is left, so that any first few are even."""
+        """Yield the requests for the other stops, each in the widest gap that is left.
+
+        However many of them fit into the file, they are then evenly spread.
+        """
         queries, taken = list(self.stops.values()), [self.start]
         while left := sorted(set(range(len(queries))) - set(taken)):
             taken.append(max(left, key=lambda stop: min(abs(stop - other) for other in taken)))
@@ -67,7 +70,10 @@ class Scene:
 
 
 def scene_of(page: str, query: str, vary: str, values: Sequence[str] | None = None) -> Scene:
-    """The link, with a slider for `vary` over these values or its usual ones. "" has no slider."""
+    """Make a link's scene, with a slider for `vary` over these values or its usual ones.
+
+    If `vary` is "", there is no slider.
+    """
     page, resolved = _SCENES.read(page), _resolved(query)
     if step := resolved["view"].get("step") or resolved["view"].get("lesson"):
         raise SettingsError("step", step, "a lesson is saved whole.")
@@ -81,7 +87,10 @@ def scene_of(page: str, query: str, vary: str, values: Sequence[str] | None = No
 
 
 def lesson_scenes(lesson: str, vary: str, values: Sequence[str] | None = None) -> list[Scene]:
-    """A step has no slider if it lacks the setting, or is on Compare, whose studies take long."""
+    """Make a scene for each step of a lesson.
+
+    A step has no slider if it lacks the setting, or is on Compare, whose studies take long.
+    """
     lesson = Setting("lesson", "", "", Choice(LESSONS)).read(lesson)
     scenes: list[Scene] = []
     while address := step_address(lesson, step := len(scenes) + 1):
@@ -151,7 +160,7 @@ def _changed(given: dict[str, str], name: str, value: str) -> dict[str, str]:
 
 
 def _usual_values(setting: Setting, used: dict[str, str]) -> list[str]:
-    """Even places on its slider, all of its choices, or the whole numbers around its value."""
+    """Choose a setting's stops: even places on its slider, its choices, or whole numbers."""
     reader, slider = setting.reader, setting.slider
     if isinstance(reader, Choice):
         return [name for name in reader.names if name != AUTO.name]

@@ -22,7 +22,7 @@ LESSONS: dict[str, dict[str, Any]] = {
 
 
 def step_address(lesson: str, step: int) -> tuple[str, str] | None:
-    """The page and the query of a step, counted from 1. None if there is no such step."""
+    """Return the page and the query of a step, counted from 1, or None if there is none."""
     steps = LESSONS[lesson]["steps"] if lesson in LESSONS else []
     if step > len(steps):
         return None

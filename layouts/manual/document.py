@@ -10,7 +10,7 @@ from layouts.manual.sources import ADDRESSES, INDEX
 
 
 def document(path: Path, prefix: str, folder: str) -> str:
-    """The HTML for the Markdown at `path`. `folder` is the address of the static files."""
+    """Render the Markdown at `path` as a page. `folder` is the address of the static files."""
     page, static = article(path, prefix), prefix + folder
     contents = _contents(page, f"{prefix}manual/{ADDRESSES[path]}", prefix)
     return f"""<!DOCTYPE html>
@@ -40,7 +40,7 @@ def document(path: Path, prefix: str, folder: str) -> str:
 
 
 def _contents(page: Article, address: str, prefix: str) -> str:
-    """Every page under its group's heading, and the sections of the one at `address`."""
+    """List every page under its group's heading, and the sections of the one at `address`."""
 
     def entry(link: Link) -> str:
         if link.address != address:

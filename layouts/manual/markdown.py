@@ -78,7 +78,7 @@ def _place_picture(image: Token, page: Path, prefix: str) -> None:
 
 
 def _listing(example: Path) -> str:
-    """An example's code without its docstring, which the page has just said."""
+    """Render an example's code without its docstring, which the page has just said."""
     code = example.read_text(encoding="utf-8").split('"""', 2)[2].lstrip()
     return _code(code, "python")
 

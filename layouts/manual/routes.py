@@ -12,7 +12,7 @@ Content = tuple[bytes, str]  # and its media type
 
 
 def routes(prefix: str, folder: str) -> dict[str, Callable[[], Content]]:
-    """For each path, what makes its content. `folder` is the address of the static files."""
+    """Map each path to the function that makes its content. `folder` has the static files."""
     return {
         "/manual/glossary.json": lambda: (json.dumps(glossary()).encode(), "application/json"),
         **{f"/manual/{at}": partial(_content, path, prefix, folder) for at, path in FILES.items()},

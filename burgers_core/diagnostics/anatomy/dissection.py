@@ -7,8 +7,8 @@ import numpy as np
 
 from burgers_core.diagnostics.anatomy.forced import forced_waves
 from burgers_core.diagnostics.anatomy.measures import TANH_WIDTH, Measures, measure, spectrum
-from burgers_core.diagnostics.anatomy.plane import separation
 from burgers_core.diagnostics.anatomy.waves import Waves, breaking_time, waves_of
+from burgers_core.diagnostics.faults.frames import separation
 from burgers_core.model.case import Case
 from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.decimate import decimate
@@ -77,7 +77,7 @@ def dissect(case: Case, frames: int = 100, deadline: float = math.inf) -> Dissec
 
 
 def _in_users_u(case: Case, found: Dissection) -> Dissection:
-    """All was measured on the wave speed a·u + c. Places, widths, times and speeds stay."""
+    """Turn what was measured on the wave speed a·u + c into u. Places and speeds stay."""
     a, c, series, waves = case.flux.a, case.flux.c, dict(found.series), found.waves
 
     def mapped(curves: list[Floats]) -> list[Floats]:
@@ -131,7 +131,7 @@ def _speed(case: Case, times: Floats, places: Floats) -> Floats:
 def _theory(
     case: Case, times: Floats, series: Series, waves: Waves, breaks_at: float | None
 ) -> Series:
-    """A thin shock is a tanh between the states of the nearest inviscid shock."""
+    """Predict each frame's front as a tanh between the states of the nearest inviscid shock."""
     jump, speed = np.full((2, times.size), np.nan)
     # A front that is farther than this from every shock is a boundary layer, or has yet to break.
     reaches = np.fmax(5 * series["width"], 0.05 * case.length)

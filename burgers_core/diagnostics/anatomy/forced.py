@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from burgers_core.diagnostics.anatomy.plane import GAP, separation, shock_paths
+from burgers_core.diagnostics.anatomy.plane import CHARACTERISTICS, GAP, shock_paths
 from burgers_core.diagnostics.anatomy.waves import Waves
+from burgers_core.diagnostics.faults.frames import separation
 from burgers_core.model.case import Case
 from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.decimate import decimate
@@ -11,13 +12,12 @@ from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.references.base import nearest_inside
 from burgers_core.references.vanishing_viscosity import shocks_in
 
-_CHARACTERISTICS = 36  # across the interval
 _SUBSTEPS = 2  # between two frames
 _ABSORBED = 0.03  # of the range of u: so far off the solution, a characteristic has met a shock
 
 
 def forced_waves(case: Case, times: Floats, frames: list[Piecewise]) -> Waves:
-    """From the entropy solution at each time. There is no overturned wave to cut."""
+    """Find the waves in the frames of an entropy solution. It has no overturned wave to cut."""
     waves = Waves((case.x_min, case.x_max))
     for frame in frames:
         x, left, right = np.reshape(shocks_in(case, frame), (-1, 3)).T
@@ -32,7 +32,7 @@ def forced_waves(case: Case, times: Floats, frames: list[Piecewise]) -> Waves:
 
 
 def _characteristics(case: Case, times: Floats, frames: list[Piecewise]) -> Floats:
-    """Each until it meets a shock or leaves. New ones begin wherever a gap has opened."""
+    """Follow each characteristic until it meets a shock or leaves, and start new ones in gaps."""
     lines: list[list[tuple[float, float]]] = []
     x: Floats = np.empty(0)
     owners = np.empty(0, dtype=int)
@@ -52,8 +52,8 @@ def _characteristics(case: Case, times: Floats, frames: list[Piecewise]) -> Floa
 
 
 def _in_gaps(case: Case, x: Floats) -> Floats:
-    spacing = case.length / _CHARACTERISTICS
-    candidates = case.x_min + spacing * (np.arange(_CHARACTERISTICS) + 0.5)
+    spacing = case.length / CHARACTERISTICS
+    candidates = case.x_min + spacing * (np.arange(CHARACTERISTICS) + 0.5)
     nearest = np.abs(separation(case, candidates[:, None], x)).min(axis=1, initial=np.inf)
     return candidates[nearest > spacing]
 

@@ -29,7 +29,7 @@ class Measures(NamedTuple):
 
 
 def measure(case: Case, profile: Piecewise) -> tuple[Measures, Floats]:
-    """The measures, and the rows x, u, −u·u_x and ε·u_xx."""
+    """Measure a profile, and sample it as the rows x, u, −u·u_x and ε·u_xx."""
     derivative, count = profile.derivative(), 24 + 400 // profile.breaks.size
     x, u = profile.places(count).ravel(), profile.sample(count).ravel()
     slopes, curvatures = (p.sample(count).ravel() for p in (derivative, derivative.derivative()))
@@ -48,7 +48,7 @@ def measure(case: Case, profile: Piecewise) -> tuple[Measures, Floats]:
 
 
 def spectrum(case: Case, profile: Piecewise) -> Floats:
-    """The envelope of the squared amplitudes, at WAVENUMBERS. NaN for mere rounding."""
+    """Return the envelope of the squared amplitudes at WAVENUMBERS, and NaN for mere rounding."""
     u = profile(np.linspace(case.x_min, case.x_max, _SAMPLES + 1))
     if case.periodic:
         amplitudes = 2 * np.abs(fft.rfft(u[:-1]))[1:]

@@ -3,19 +3,20 @@
 import numpy as np
 from numpy.polynomial import chebyshev
 
+from burgers_core.diagnostics.faults.frames import separation
 from burgers_core.hopf.hopf_lax import evaluate_arcs
 from burgers_core.hopf.sources import Sources, edge_values
 from burgers_core.model.case import Case
 from burgers_core.numerics.compiled import Floats, Integers
 
 GAP = np.full((2, 1), np.nan)
-_CHARACTERISTICS = 36  # across the interval
+CHARACTERISTICS = 36  # across the interval
 
 
 def characteristics(
     case: Case, sources: Sources, times: Floats, arcs: Floats, firsts: Integers
 ) -> Floats:
-    """Evenly spread characteristics, each until it meets a shock or leaves the interval."""
+    """Draw evenly spread characteristics, each until it meets a shock or leaves the interval."""
     y, tau, u = _spread_out(case, sources)
     if case.line:
         y, tau, u = _from_the_window(case, y, tau, u)
@@ -33,7 +34,7 @@ def characteristics(
 
 
 def shock_paths(case: Case, times: Floats, shocks: list[Floats]) -> Floats:
-    """Each shock is joined to the one in the next frame that is nearest to where it was heading."""
+    """Join each shock to the one in the next frame that is nearest to where it was heading."""
     paths = [GAP]
     for frame, step in enumerate(np.diff(times)):
         (x, _, speed), later = shocks[frame], shocks[frame + 1][0]
@@ -47,15 +48,8 @@ def shock_paths(case: Case, times: Floats, shocks: list[Floats]) -> Floats:
     return np.concatenate(paths, axis=1)
 
 
-def separation(case: Case, x: Floats, origin: Floats | float) -> Floats:
-    """x − origin, the shorter way round if the interval is periodic."""
-    if case.periodic:
-        return (x - origin + case.length / 2) % case.length - case.length / 2
-    return x - origin
-
-
 def _spread_out(case: Case, sources: Sources) -> tuple[Floats, Floats, Floats]:
-    """y, τ and u of sources whose characteristics lie about equally far apart."""
+    """Choose y, τ and u of sources whose characteristics lie about equally far apart."""
     (y, y_last), (tau, tau_last) = sources.y.T, sources.tau.T
     u_first, u_last = edge_values(sources.u)
     widths = y_last - y + np.abs((tau_last - tau) * sources.u[:, 0])
@@ -66,7 +60,7 @@ def _spread_out(case: Case, sources: Sources) -> tuple[Floats, Floats, Floats]:
     if not case.line:
         widths *= (y >= case.x_min - slack) & (y_last <= case.x_max + slack)
     edges = np.r_[0, widths.cumsum()]
-    spacing = max(case.length, edges[-1] / 3) / _CHARACTERISTICS
+    spacing = max(case.length, edges[-1] / 3) / CHARACTERISTICS
     chosen = np.arange(spacing / 2, edges[-1], spacing)
     k = np.searchsorted(edges, chosen) - 1
     fraction = (chosen - edges[k]) / widths[k]
@@ -75,7 +69,7 @@ def _spread_out(case: Case, sources: Sources) -> tuple[Floats, Floats, Floats]:
 
 
 def _from_the_window(case: Case, y: Floats, tau: Floats, u: Floats) -> tuple[Floats, ...]:
-    """On the whole line, the characteristics that enter the window, from where they do so."""
+    """Keep the whole line's characteristics that enter the window, and start them there."""
     entry = y.clip(case.x_min, case.x_max)
     with np.errstate(divide="ignore", invalid="ignore"):
         wait = np.where(entry == y, 0, (entry - y) / u)
@@ -84,7 +78,7 @@ def _from_the_window(case: Case, y: Floats, tau: Floats, u: Floats) -> tuple[Flo
 
 
 def _lines(case: Case, x: Floats, t: Floats, x_end: Floats, t_end: Floats) -> Floats:
-    """Straight lines. One that crosses a periodic boundary is drawn again for each period."""
+    """Draw straight lines. One that crosses a periodic boundary is drawn for each period."""
     gaps = np.full(x.size, np.nan)
     lines = np.array([[x, x_end, gaps], [t, t_end, gaps]])
     if case.periodic and x.size:

@@ -32,7 +32,10 @@ _SAMPLES = 3000  # along the whole source curve
 
 @dataclass
 class Waves:
-    """Each list has an entry per frame. Curves are the rows x and u, with NaN for a gap."""
+    """The inviscid solution as curves, which are rows x and u with NaN for a gap.
+
+    Each list has an entry for each frame.
+    """
 
     x_range: tuple[float, float]
     shocks: list[Floats] = field(default_factory=list)  # rows x, the jump and the speed
@@ -45,7 +48,7 @@ class Waves:
 
 
 def breaking_time(case: Case) -> float | None:
-    """When the initial condition breaks: after −1/min u₀′, at once for a step down, or never."""
+    """Return when the initial condition breaks: after −1/min u₀′, at once at a step, or None."""
     steps = [step for _, step in case.jumps] + [
         (imposed - initial) * boundary.outward
         for boundary, initial, imposed in case.mismatches
@@ -58,7 +61,7 @@ def breaking_time(case: Case) -> float | None:
 
 
 def waves_of(case: Case, times: Floats, check_deadline: Callable[[], None]) -> Waves:
-    """The solution that the case's data would have without viscosity, whatever its ε."""
+    """Work out the solution that the case's data would have without viscosity."""
     sources, (low, high) = _sources_and_window(case, check_deadline)
     arcs, firsts = find_arcs(sources, times, low, high, np.full(times.size, 1e-12 * case.length))
     frames = np.split(arcs, firsts[1:-1])
@@ -81,7 +84,10 @@ def waves_of(case: Case, times: Floats, check_deadline: Callable[[], None]) -> W
 def _sources_and_window(
     case: Case, check_deadline: Callable[[], None]
 ) -> tuple[Sources, tuple[float, float]]:
-    """The window reaches past a periodic or zero boundary, to take in a shock that stands there."""
+    """Return the sources of the characteristics, and the span of x in which to solve.
+
+    The span reaches past a periodic or zero boundary, to take in a shock that stands there.
+    """
     if case.periodic:
         sources, margin = periodic_sources(case.initial, case.t_start, case.scale), 1e-6
     elif has_zero_boundaries(case):
@@ -105,12 +111,13 @@ def _shock_rows(arcs: Floats, after: Integers) -> Floats:
 
 
 def _x_range(case: Case, final_places: Floats) -> tuple[float, float]:
-    """A shock against a zero boundary is half of one with its mirror image, which is drawn too."""
-    left, right = (
-        has_zero_boundaries(case) and any(np.abs(final_places - boundary.x) < 1e-6 * case.length)
-        for boundary in case.boundaries
-    )
-    return case.x_min - left * _MARGIN * case.length, case.x_max + right * _MARGIN * case.length
+    """Return the span of x to draw. A shock at a zero boundary is drawn with its mirror image."""
+
+    def margin(x: float) -> float:
+        has_shock = any(np.abs(final_places - x) < 1e-6 * case.length)
+        return _MARGIN * case.length if has_shock and has_zero_boundaries(case) else 0.0
+
+    return case.x_min - margin(case.x_min), case.x_max + margin(case.x_max)
 
 
 def _add_curves(
@@ -144,7 +151,7 @@ def _add_curves(
 
 
 def _emitted(sources: Sources, t: float) -> tuple[Integers, Floats, Floats]:
-    """The segments whose characteristics have entered by time t, and the range of r in each."""
+    """Find the segments whose characteristics have entered by time t, and their ranges of r."""
     segments = np.flatnonzero(sources.tau.min(axis=1) <= t)
     first, last = sources.tau[segments].T
     now = 2 * (t - first) / np.where(first == last, 1, last - first) - 1
@@ -160,7 +167,10 @@ def _carried(
     last: Floats,
     count: int,
 ) -> tuple[Floats, Floats]:
-    """The rows x and u of `count` characteristics of each segment, and their order on the curve."""
+    """Follow `count` characteristics of each segment to time t.
+
+    Return the rows x and u, and each point's position along the source curve.
+    """
     r = np.linspace(first, last, count)
     fraction = (r + 1) / 2
     y, tau = (
@@ -172,7 +182,7 @@ def _carried(
 
 
 def _has_equal_areas(lobe: Floats) -> bool:
-    """False for a shock that has lost part of its fold through a boundary."""
+    """Tell whether a cut removes what it adds. It does not if its fold has crossed a boundary."""
     overhang, u = lobe[0] - lobe[0, 0], lobe[1]
     areas = (overhang[1:] + overhang[:-1]) * np.diff(u)
     return bool(abs(areas.sum()) <= 0.01 * np.ptp(overhang) * np.ptp(u))
@@ -184,7 +194,7 @@ def _repeated(curve: Floats, period: float, reach: int) -> Floats:
 
 
 def _within(curve: Floats, low: float, high: float) -> Floats:
-    """From just before the curve first passes `low` to just after it is last short of `high`."""
+    """Trim a curve to its part between `low` and `high`, and one more point on each side."""
     first, last = np.argmax(curve[0] >= low), curve.shape[1] - np.argmax(curve[0, ::-1] <= high)
     return curve[:, max(int(first) - 1, 0) : last + 1]
 

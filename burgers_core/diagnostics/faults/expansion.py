@@ -16,7 +16,7 @@ _NEAR = 4  # points on each side, among which the exact fan must pass through ze
 
 
 def expansion_shock(case: Case, frames: Iterable[Frame]) -> Fault | None:
-    """The first rise through the sonic point that is steeper than any fan of its age can be."""
+    """Find the first rise through the sonic point that is too steep for a fan of its age."""
     for frame in frames:
         if frame.t <= case.t_start or not frame.u.min() < 0 < frame.u.max():
             continue
@@ -36,7 +36,7 @@ def expansion_shock(case: Case, frames: Iterable[Frame]) -> Fault | None:
 
 
 def _is_fan(exact: Floats, fan_rise: float, jump: float) -> bool:
-    """Whether these exact values rise through zero, far more gently than that jump.
+    """Tell whether these exact values rise through zero, far more gently than that jump.
 
     Ringing at a shock crosses zero too, and a boundary may send in a young and steep fan.
     """

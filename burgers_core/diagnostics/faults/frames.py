@@ -1,6 +1,6 @@
 """What the detectors are given, and what they give back."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,10 +23,17 @@ class Fault(NamedTuple):
 
 
 def unrolled(frame: Frame, case: Case) -> Frame:
-    """A periodic frame with a turn added on each side, so that no front is cut in two."""
+    """Add a period on each side of a periodic frame, so that no front is cut in two."""
     if not case.periodic:
         return frame
     t, x, u, exact = frame
     once = x < x[0] + case.length * (1 - 1e-9)  # the last point may repeat the first
     places = np.concatenate([x[once] + turn * case.length for turn in (-1, 0, 1)])
     return Frame(t, places, np.tile(u[once], 3), np.tile(exact[once], 3))
+
+
+def separation(case: Case, x: Any, origin: Floats | float) -> Any:
+    """Return x − origin, the shorter way round if the interval is periodic."""
+    if case.periodic:
+        return (x - origin + case.length / 2) % case.length - case.length / 2
+    return x - origin

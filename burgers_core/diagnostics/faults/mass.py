@@ -14,7 +14,7 @@ _CELLS = 1.5  # ordinary error at a boundary or a front lets in about a cell's w
 
 
 def mass_drift(case: Case, frames: Sequence[Frame], noise: float = 0.0) -> Fault | None:
-    """∫u dx parts from the exact solution's. The frames must cover the interval."""
+    """Find where ∫u dx parts from the exact solution's. The frames must cover the interval."""
 
     def mass(x: Floats, u: Floats) -> float:
         if case.periodic:

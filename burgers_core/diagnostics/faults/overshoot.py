@@ -14,7 +14,7 @@ _SURPLUS = 0.06  # of a frame's range: a swing of 3 %, there and back
 
 
 def overshoot(case: Case, times: Floats, extremes: Floats, noise: float = 0.0) -> Fault | None:
-    """u leaves the range of its data and its source, which the maximum principle forbids.
+    """Find where u leaves the range that the maximum principle allows.
 
     `extremes` has rows of the least and the greatest u at each time. `noise` is their rounding.
     """
@@ -39,7 +39,7 @@ def overshoot(case: Case, times: Floats, extremes: Floats, noise: float = 0.0) -
 
 
 def ringing(case: Case, frames: Iterable[Frame], noise: float = 0.0) -> Fault | None:
-    """u swings visibly more than the exact solution, even if it stays within the data's range."""
+    """Find where u swings visibly more than the exact solution, even within the data's range."""
     for t, _, u, exact in frames:
         height = max(float(np.ptp(exact)), 0.1 * case.u_range.height)
         if case.periodic:
@@ -54,7 +54,10 @@ def ringing(case: Case, frames: Iterable[Frame], noise: float = 0.0) -> Fault | 
 
 
 def _between_outer_turns(u: Floats) -> slice:
-    """Leaves out the tail of a smeared shock, which is still inside when the exact one has left."""
+    """Return the slice from the first turning point of u to the last.
+
+    This leaves out the tail of a smeared shock, which is still inside when the exact one has left.
+    """
     signs = np.sign(np.diff(u))
     turns = np.flatnonzero(signs[1:] != signs[:-1]) + 1
     return slice(turns[0], turns[-1] + 1) if turns.size else slice(0)

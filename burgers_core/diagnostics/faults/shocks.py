@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from burgers_core.diagnostics.faults.frames import Fault, Frame, unrolled
+from burgers_core.diagnostics.faults.frames import Fault, Frame, separation, unrolled
 from burgers_core.model.case import Case
 from burgers_core.model.wording import place_text, rounded_text, time_text
 
@@ -28,7 +28,7 @@ class Shock(NamedTuple):
 
 
 def misplaced_shock(case: Case, frames: Iterable[Frame], cells: float = 2) -> Fault | None:
-    """The shock that has strayed furthest, if by more than that many cells in several frames."""
+    """Find the shock that strays furthest, if it is that many cells off in several frames."""
     history = [found for frame in frames if (found := list(shocks_in(case, frame)))]
     strays = [s for found in history for s in found if abs(s.shift) > cells * s.blur]
     if not strays or len({shock.t for shock in strays}) < min(2, len(history)):
@@ -48,7 +48,7 @@ def misplaced_shock(case: Case, frames: Iterable[Frame], cells: float = 2) -> Fa
 
 
 def shocks_in(case: Case, frame: Frame) -> Iterator[Shock]:
-    """Steepest first. A layer that a boundary holds in place is none."""
+    """Yield a frame's shocks, steepest first. A layer that a boundary holds in place is none."""
     if frame.x.size < _FEWEST_POINTS:
         return
     t, x, u, exact = unrolled(frame, case)
@@ -82,13 +82,12 @@ def shocks_in(case: Case, frame: Frame) -> Iterator[Shock]:
 
 
 def _path(case: Case, last: Shock, history: list[list[Shock]]) -> list[Shock]:
-    """The same shock in each earlier frame: the one that was heading nearest to it."""
+    """Follow a shock back in time. In each frame it is the one that was heading nearest to it."""
     path = [last]
 
     def miss(earlier: Shock) -> float:
-        gap = path[-1].x - earlier.x - earlier.speed * (path[-1].t - earlier.t)
-        half = case.length / 2
-        return abs((gap + half) % case.length - half if case.periodic else gap)
+        heading = earlier.x + earlier.speed * (path[-1].t - earlier.t)
+        return abs(separation(case, path[-1].x, heading))
 
     for found in reversed(history):
         if found[0].t < last.t:
