@@ -25,7 +25,7 @@ def call_of(function):
     first = "1.2 + x^2*t" if function == "acosh" else "0.1 + x^2*t"
     if function == "where":
         return Node(function, (parsed("x < 0.5 and t != 0"), parsed("x^3"), parsed("sin(x*t)")))
-    operands = (first, "0.26 + x/9")[: FUNCTIONS[function].fewest]
+    operands = (first, "0.26 + x/9")[: FUNCTIONS[function].counts[0]]
     return Node(function, tuple(map(parsed, operands)))
 
 

@@ -8,11 +8,14 @@ from itertools import groupby
 from typing import NamedTuple
 
 from burgers_core.model.exact.program import Program
+from burgers_core.model.formulas.parser import parse
 from burgers_core.model.formulas.tree import (
     CONDITIONS,
     CONSTANTS,
+    FUNCTIONS,
     UNDEFINED,
     Node,
+    filled,
     name,
     number,
     walk,
@@ -24,24 +27,10 @@ _LONGEST_PART, _SHORTEST_NAMED = 100, 8
 _ARITHMETIC = ("+", "-", "*", "/", "^", "negate")
 Lines = list[tuple[str, str]]  # of a name and its value, the last of which is `s`
 
-# Functions that no language has, by those that all have.
-_REWRITTEN: dict[str, Callable[..., Node]] = {
-    "sec": lambda z: Node("/", (number(1), Node("cos", (z,)))),
-    "cot": lambda z: Node("/", (number(1), Node("tan", (z,)))),
-    "sech": lambda z: Node("/", (number(1), Node("cosh", (z,)))),
-    "coth": lambda z: Node("/", (number(1), Node("tanh", (z,)))),
-    "heaviside": lambda z, _=None: Node(">", (z, number(0))),
-    "normal_sinc": lambda z: Node(
-        "/", (Node("sin", (angle := Node("*", (name("pi"), z)),)), angle)
-    ),
-    "ieee_remainder": lambda a, b: Node(
-        "-", (a, Node("*", (b, Node("rint", (Node("/", (a, b)),)))))
-    ),
-}
-
 
 class _Language(NamedTuple):
-    write: Callable[[Lines, str, set[str]], str]  # given ε, and the names and operations used
+    # It is given the lines, the constants as text, and the names and operations that are used.
+    write: Callable[[Lines, dict[str, str], set[str]], str]
     literal: Callable[[float], str]
     call: str  # the form of a function's name, where it is the same as ours
     forms: Mapping[str, str | None]  # of the other operations; None where it has no such function
@@ -49,28 +38,27 @@ class _Language(NamedTuple):
     undefined: str  # where no case of a definition applies
 
 
-def _python(lines: Lines, eps: str, used: set[str]) -> str:
-    has_special = any(kind.startswith("erf") for kind in used)
-    imports = "import numpy as np\n" + "from scipy import special\n" * has_special
+def _python(lines: Lines, constants: dict[str, str], used: set[str]) -> str:
+    imports = "import numpy as np\n"
+    if any(kind.startswith("erf") for kind in used):
+        imports += "from scipy import special\n"
     body = "".join(f"    {variable} = {value}\n" for variable, value in lines[:-1])
-    return f"{imports}\n\ndef source(x, t, eps={eps}):\n{body}    return {lines[-1][1]}\n"
+    head = f"def source(x, t, eps={constants['eps']}):"
+    return f"{imports}\n\n{head}\n{body}    return {lines[-1][1]}\n"
 
 
-def _c(lines: Lines, eps: str, used: set[str]) -> str:
-    constants = [(key, repr(value)) for key, value in CONSTANTS.items() if key in used]
-    constants += [("eps", eps)] * ("eps" in used)
-    body = "".join(f"    const double {key} = {value};\n" for key, value in constants + lines[:-1])
+def _c(lines: Lines, constants: dict[str, str], used: set[str]) -> str:
+    defined = [line for line in constants.items() if line[0] in used] + lines[:-1]
+    body = "".join(f"    const double {key} = {value};\n" for key, value in defined)
     head = "#include <math.h>\n\ndouble source(double x, double t)"
     return f"{head}\n{{\n{body}    return {lines[-1][1]};\n}}\n"
 
 
-def _fortran(lines: Lines, eps: str, used: set[str]) -> str:
-    constants = [(key, _double(value)) for key, value in CONSTANTS.items() if key in used]
-    constants += [("eps", eps)] * ("eps" in used)
+def _fortran(lines: Lines, constants: dict[str, str], used: set[str]) -> str:
     statements = [
         "implicit none",
         "double precision, intent(in) :: x, t",
-        *(f"double precision, parameter :: {key} = {value}" for key, value in constants),
+        *(f"double precision, parameter :: {k} = {v}" for k, v in constants.items() if k in used),
         "double precision :: " + ", ".join(variable for variable, _ in lines),
         *(f"{variable} = {value}" for variable, value in lines),
     ]
@@ -82,18 +70,17 @@ def _fortran(lines: Lines, eps: str, used: set[str]) -> str:
     return f"elemental function source(x, t) result(s)\n{body}end function source\n"
 
 
-def _matlab(lines: Lines, eps: str, used: set[str]) -> str:
-    constants = [("nu", eps)] * ("eps" in used)  # `eps` is the machine's precision there
-    body = "".join(f"  {variable} = {value};\n" for variable, value in constants + lines)
-    choose = (
-        "\nfunction y = where(c, a, b)\n  z = zeros(size(c + a + b));\n"
-        "  c = logical(c + z); a = a + z; y = b + z;\n  y(c) = a(c);\nend\n"
-    )
-    return f"function s = source(x, t)\n{body}end\n" + choose * ("where" in used)
-
-
-def _with_point(value: float) -> str:
-    return repr(float(value))
+def _matlab(lines: Lines, constants: dict[str, str], used: set[str]) -> str:
+    if "eps" in used:  # that name is the machine's precision there
+        lines = [("nu", constants["eps"]), *lines]
+    body = "".join(f"  {variable} = {value};\n" for variable, value in lines)
+    code = f"function s = source(x, t)\n{body}end\n"
+    if "where" in used:
+        code += (
+            "\nfunction y = where(c, a, b)\n  z = zeros(size(c + a + b));\n"
+            "  c = logical(c + z); a = a + z; y = b + z;\n  y(c) = a(c);\nend\n"
+        )
+    return code
 
 
 def _double(value: float) -> str:
@@ -122,7 +109,7 @@ LANGUAGES = {
     ),
     "C": _Language(
         _c,
-        _with_point,
+        lambda value: repr(float(value)),
         "{}",
         {
             **{ours: f"f{ours}({{}}, {{}})" for ours in ("min", "max")},
@@ -144,7 +131,8 @@ LANGUAGES = {
         _double,
         "{}",
         {
-            **{f: f"dble({own}({{}}))" for f, own in (("floor", "floor"), ("ceil", "ceiling"))},
+            "floor": "dble(floor({}))",
+            "ceil": "dble(ceiling({}))",
             **dict.fromkeys(("rint", "round"), "anint({})"),
             "^": "{}**{}",
             "!=": "{} /= {}",
@@ -190,14 +178,14 @@ LANGUAGES = {
 
 
 def source_code(program: Program, result: int, eps: float) -> dict[str, str]:
-    """That step as a function `source(x, t)`, in each language that has the functions it needs."""
+    """Write one step as a function `source(x, t)`, in each language that has what it needs."""
     parts = _parts(program, result)
     nodes = [node for _, part in parts for node in walk(part)]
     used = {node.value if node.kind == "name" else node.kind for node in nodes}
     return {
         title: language.write(
             [(variable, _text(part, language)) for variable, part in parts],
-            language.literal(eps),
+            {key: language.literal(value) for key, value in (CONSTANTS | {"eps": eps}).items()},
             used,
         )
         for title, language in LANGUAGES.items()
@@ -206,7 +194,7 @@ def source_code(program: Program, result: int, eps: float) -> dict[str, str]:
 
 
 def _parts(program: Program, result: int) -> list[tuple[str, Node]]:
-    """One formula if that is short, and otherwise one for each part that is long or used twice."""
+    """Return one named formula if that is short, or else one for each long or repeated part."""
     order = program.needed_by([result])
     uses = Counter(operand for index in order for operand in program.steps[index].operands)
     trees: dict[int, Node] = {}
@@ -234,9 +222,13 @@ def _tree(program: Program, index: int, trees: Mapping[int, Node]) -> Node:
     if kind == "product":
         powers = [(factor, len(list(same))) for factor, same in groupby(given)]
         factors = [f if count == 1 else Node("^", (f, number(count))) for f, count in powers]
-        product = reduce(_multiplied, [number(abs(value))] * (abs(value) != 1) + factors)
+        if abs(value) != 1:
+            factors.insert(0, number(abs(value)))
+        product = reduce(_multiplied, factors)
         return Node("negate", (product,)) if value < 0 else product
-    return _REWRITTEN[kind](*given) if kind in _REWRITTEN else Node(kind, given, value)
+    if kind in FUNCTIONS and (portable := FUNCTIONS[kind].portable):
+        return filled(parse(portable, ("a", "b")), {"a": given[0], "b": given[-1]})
+    return Node(kind, given, value)
 
 
 def _is_negative(term: Node) -> bool:

@@ -5,21 +5,24 @@ thousand. Sums and products are tidied as they are made, so that a result can be
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from burgers_core.model.formulas.overflow import Wide, widely_applied
-from burgers_core.model.formulas.tree import APPLY, CONSTANTS, VARIABLES, Node
+from burgers_core.model.formulas.overflow import APPLY_WIDELY, Wide
+from burgers_core.model.formulas.tree import APPLY, CONSTANTS, VARIABLES, Node, Operations
 
 _MOST_MERGED = 8  # operands of a sum or a product that is taken apart to join another
 
 
 class Step(NamedTuple):
-    """Like a `Node`, but its operands are earlier steps, by number. A "sum" has any number of
-    them, and so has a "product", whose `value` is its coefficient."""
+    """A `Node` whose operands are the numbers of earlier steps.
+
+    A "sum" may have any number of them. So may a "product", whose `value` is its coefficient.
+    """
 
     kind: str
     operands: tuple[int, ...] = ()
@@ -34,7 +37,7 @@ class Program:
         self.zero, self.one = self.number(0), self.number(1)
 
     def add(self, formula: Node, meanings: Mapping[str, int] | None = None) -> int:
-        """The step that gives the formula. `meanings` has the steps that some names stand for."""
+        """Add a formula, and return its step. `meanings` has the steps that names stand for."""
         if formula.kind == "number":
             return self.number(formula.value)
         if formula.kind == "name":
@@ -96,7 +99,7 @@ class Program:
         return self._find(Step("product", tuple(flat), self.steps[self.number(coefficient)].value))
 
     def needed_by(self, results: Sequence[int]) -> list[int]:
-        """The steps that those depend on, and they themselves, in order."""
+        """Return the results and all the steps that they depend on, in order."""
         needed = set(results)
         for index in range(max(results), -1, -1):
             if index in needed:
@@ -104,25 +107,16 @@ class Program:
         return sorted(needed)
 
     def evaluate(self, results: Sequence[int], values: Mapping[str, Any]) -> list[Any]:
-        """Their values, even where a part of a formula overflows."""
+        """Return the values of some steps, even where a part of a formula overflows."""
         named = {**CONSTANTS, **values}
-        try:
-            with np.errstate(all="ignore", over="raise"):
-                found = self._run(results, named, lambda v: v, lambda kind, a: APPLY[kind](*a))
+        with suppress(FloatingPointError), np.errstate(all="ignore", over="raise"):
+            found = self._run(results, named, APPLY)
             if all(np.isfinite(value).all() for value in found):  # 0/0 may come of underflow
                 return found
-        except FloatingPointError:
-            pass
         with np.errstate(all="ignore"):
-            return [wide.value for wide in self._run(results, named, Wide, widely_applied)]
+            return [Wide.of(value).value for value in self._run(results, named, APPLY_WIDELY)]
 
-    def _run(
-        self,
-        results: Sequence[int],
-        named: Mapping[str, Any],
-        leaf: Callable[[Any], Any],
-        apply: Callable[[str, list[Any]], Any],
-    ) -> list[Any]:
+    def _run(self, results: Sequence[int], named: Mapping[str, Any], apply: Operations) -> list:
         order = self.needed_by(results)
         last_use = {operand: index for index in order for operand in self.steps[index].operands}
         found: dict[int, Any] = {}
@@ -130,13 +124,13 @@ class Program:
             kind, operands, value = self.steps[index]
             given = [found[operand] for operand in operands]
             if not operands:
-                found[index] = leaf(value if kind == "number" else named[value])
+                found[index] = value if kind == "number" else named[value]
             elif kind == "sum":
-                found[index] = reduce(lambda a, b: apply("+", [a, b]), given)
+                found[index] = reduce(apply["+"], given)
             elif kind == "product":
-                found[index] = reduce(lambda a, b: apply("*", [a, b]), given, leaf(value))
+                found[index] = reduce(apply["*"], given, value)
             else:
-                found[index] = apply(kind, given)
+                found[index] = apply[kind](*given)
             for operand in {o for o in operands if last_use[o] == index and o not in results}:
                 del found[operand]  # on a grid, each takes megabytes
         return [found[index] for index in results]
@@ -152,7 +146,7 @@ class Program:
         return self.product(self.number(coefficient), quotient)
 
     def _factors(self, index: int) -> tuple[float, tuple[int, ...]]:
-        """A coefficient, and the other factors."""
+        """Split a step into its coefficient and its other factors."""
         kind, operands, value = self.steps[index]
         if kind == "number" or (kind == "product" and len(operands) <= _MOST_MERGED):
             return value, operands

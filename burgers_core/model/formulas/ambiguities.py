@@ -1,10 +1,9 @@
 """Refuse what has two readings: in typed mathematics, or between the languages that people paste.
 
-Each check gets what has been parsed, and raises Ambiguous with a way to say either meaning.
+Each check gets what has been parsed, and notes a doubt with a way to say either meaning.
 """
 
-from burgers_core.model.formulas.dialects import Dialect
-from burgers_core.model.formulas.tokens import Ambiguous, Cursor, FormulaError, Token
+from burgers_core.model.formulas.tokens import Cursor, FormulaError, Token
 from burgers_core.model.formulas.tree import (
     CONDITIONS,
     Node,
@@ -38,47 +37,47 @@ def condition(node: Node, sign: Token) -> Node:
     return node
 
 
-def check_chain(middle: Node, sign: Token, dialect: Dialect) -> None:
+def check_chain(middle: Node, sign: Token, cursor: Cursor) -> None:
     if any(node.kind in CONDITIONS for node in walk(middle)):
         # A chain holds its middle term twice, so chains within it would double each time.
         raise FormulaError("the middle of a chain cannot hold a comparison", sign.position)
-    if dialect in ("c", "matlab") or sign.kind in ("==", "!="):
+    if cursor.dialect in ("c", "matlab") or sign.kind in ("==", "!="):
         reason = "C and MATLAB read a < x < b as (a < x) < b: write (a < x) & (x < b)"
-        raise Ambiguous(reason, sign.position)
+        cursor.doubt(reason, sign)
 
 
-def check_sum(terms: tuple[Node, Node], sign: Token, dialect: Dialect) -> None:
-    if dialect == "matlab" and name("eps") in terms and sign.kind == "+":
+def check_sum(terms: tuple[Node, Node], sign: Token, cursor: Cursor) -> None:
+    if cursor.dialect == "matlab" and name("eps") in terms and sign.kind == "+":
         reason = "MATLAB's eps is 2.2e-16, and here it is the viscosity: write 1*eps, or a number"
-        raise Ambiguous(reason, sign.position)
+        cursor.doubt(reason, sign)
 
 
-def check_integer_division(quotient: Node, sign: Token, dialect: Dialect) -> None:
-    if dialect not in ("c", "fortran"):
+def check_integer_division(quotient: Node, sign: Token, cursor: Cursor) -> None:
+    if cursor.dialect not in ("c", "fortran"):
         return
     leaves = [leaf for operand in quotient.operands for leaf in _leaves_of_arithmetic(operand)]
     are_whole = all(leaf.kind in CONDITIONS or isinstance(leaf.value, Whole) for leaf in leaves)
     if are_whole and (names_in(quotient) or float(evaluate(quotient, {})) % 1):
         reason = "in C and Fortran 1/2 is 0, because both are integers: write 1.0/2"
-        raise Ambiguous(reason, sign.position)
+        cursor.doubt(reason, sign)
 
 
-def check_joined_divisor(quotient: Node, factors: Node, first: Token, dialect: Dialect) -> None:
-    """`1/2x` and `x/2(1 - x)` go from left to right. `x/2π` and `sin(x)/2x` are hardly meant to."""
+def check_joined_divisor(quotient: Node, factors: Node, first: Token, cursor: Cursor) -> None:
+    """Doubt `x/2π` and `sin(x)/2x`. Only the like of `1/2x` surely goes from left to right."""
     dividend, divisor = quotient.operands
     if first.kind == "name":
         is_coefficient = divisor.kind == "number" and not varies(dividend)
     else:
         is_coefficient = first.kind == "function" or not varies(divisor)
-    if dialect == "code" or not (is_coefficient and varies(factors)):
-        raise Ambiguous("a/bc has two readings: write a/(b*c) or a/b*c", first.position)
+    if cursor.dialect == "code" or not (is_coefficient and varies(factors)):
+        cursor.doubt("a/bc has two readings: write a/(b*c) or a/b*c", first)
 
 
 def check_power(power: Node, sign: Token, cursor: Cursor, factor_follows: bool) -> None:
-    """Refuse a power whose exponent has no clear end. The cursor stands just after it."""
+    """Doubt a power whose exponent has no clear end. The cursor stands just after it."""
     base, exponent = power.operands
     if base.kind in CONDITIONS and exponent.kind in CONDITIONS:
-        raise Ambiguous("for an exclusive or, write (a) != (b)", sign.position)
+        cursor.doubt("for an exclusive or, write (a) != (b)", sign)
     is_open = cursor.last.kind != ")" and sign.text.endswith(("^", "*"))
     if not (factor_follows and is_open) or cursor.dialect == "mathematica":
         return
@@ -90,15 +89,11 @@ def check_power(power: Node, sign: Token, cursor: Cursor, factor_follows: bool) 
         is_number = base.kind == "number" and base.value != 10 and not varies(exponent)
         is_doubtful = cursor.is_joined and (is_number or cursor.dialect == "code")
     if is_doubtful:
-        raise Ambiguous("a^bc has two readings: write a^(b*c) or a^b*c", cursor.next.position)
+        cursor.doubt("a^bc has two readings: write a^(b*c) or a^b*c", cursor.next)
 
 
-def check_tower(lower: Token, upper: Token, dialect: Dialect) -> None:
-    if dialect == "matlab" or (".^" in (lower.text, upper.text) and dialect != "julia"):
+def check_tower(lower: Token, upper: Token, cursor: Cursor) -> None:
+    is_dotted = ".^" in (lower.text, upper.text)
+    if cursor.dialect == "matlab" or (is_dotted and cursor.dialect != "julia"):
         reason = "MATLAB reads a^b^c as (a^b)^c, and the others as a^(b^c): add the brackets"
-        raise Ambiguous(reason, upper.position)
-
-
-def unclear_argument(function: Token) -> Ambiguous:
-    reason = f"it is unclear where the argument of {function.text} ends: put it in round brackets"
-    return Ambiguous(reason, function.position)
+        cursor.doubt(reason, upper)

@@ -9,7 +9,7 @@ from burgers_core.model.formulas.spellings import (
     meaning,
 )
 from burgers_core.model.formulas.tokens import FormulaError, Token
-from burgers_core.model.formulas.tree import UNDEFINED, Node, name, number, varies
+from burgers_core.model.formulas.tree import UNDEFINED, Node, filled, name, number, varies
 
 Arguments = Sequence[Node]
 Parse = Callable[[str, tuple[str, ...]], Node]
@@ -26,7 +26,7 @@ _USAGE = {
 def build_call(function: Token, arguments: Arguments, parse: Parse) -> Node:
     called, count = function.text, len(arguments)
     if formula := meaning(called, function.dialect, count):
-        return _filled(parse(formula, ("a", "b", "c")), dict(zip("abc", arguments, strict=False)))
+        return filled(parse(formula, ("a", "b", "c")), dict(zip("abc", arguments, strict=False)))
     if called in WITH_LISTS:
         read = {"clip": _clip, "piecewise": _piecewise, "select": _select, "which": _alternating}
         try:
@@ -55,14 +55,8 @@ def first_that_holds(rows: Sequence[Arguments], otherwise: Node = UNDEFINED) -> 
     return otherwise
 
 
-def _filled(node: Node, arguments: dict[str, Node]) -> Node:
-    if node.kind == "name":
-        return arguments.get(node.value, node)
-    return node._replace(operands=tuple(_filled(operand, arguments) for operand in node.operands))
-
-
 def _items(node: Node) -> Arguments:
-    """The items of a list. One with a single item has been parsed as that item in brackets."""
+    """Return a list's items. A list of one has been parsed as that item in brackets."""
     return node.operands if node.kind == "list" else (node,)
 
 

@@ -25,7 +25,7 @@ _REMAINDERS = ("mod", "fmod", "ieee_remainder")
 def resolving_edges(
     formula: Node, variable: str, values: Mapping[str, float], low: float, high: float
 ) -> Floats:
-    """The rising edges of cells on [low, high], within none of which the formula changes much."""
+    """Divide [low, high] into cells in which the formula changes little. Return their edges."""
     watched = (formula, *_corners(formula))
     seen: dict[int, tuple[float, float]] = {}
     edges, found = np.linspace(low, high, _FIRST_CELLS + 1)[None, :], []
@@ -51,7 +51,7 @@ def resolving_edges(
 
 
 def _corners(formula: Node) -> list[Node]:
-    """Comparisons that flip at each corner, since a corner changes no value much."""
+    """Return comparisons that flip at the formula's corners, where no value changes much."""
     pairs = []
     for node in walk(formula):
         if node.kind in ("min", "max"):
@@ -73,7 +73,7 @@ def _enclosed(
     cells: Floats,
     parts: dict[int, tuple[Floats, Floats]],
 ) -> tuple[Any, Any]:
-    """A node's values at the cells' edges, and its bounds within them: two rows each, or a number.
+    """Return a node's values at the cells' edges and its bounds in them, as two rows or a number.
 
     `parts` collects both for every operation that varies, by the node's id.
     """
@@ -93,7 +93,7 @@ def _enclosed(
 
 
 def _bounds(kind: str, operands: list[Any]) -> Floats:
-    """The least and the greatest value of an operation, given those of its operands."""
+    """Return the least and the greatest value of an operation, given those of its operands."""
     if kind in ("min", "max"):
         return APPLY[kind](*operands)
     tried = []
@@ -110,7 +110,7 @@ def _bounds(kind: str, operands: list[Any]) -> Floats:
 
 
 def _turning_points(kind: str, bounds: Floats) -> Floats:
-    """Every operation is monotone between these: the bounds, and 0 or the multiples of π/2."""
+    """Return points between which an operation is monotone: the bounds, and 0 or each kπ/2."""
     if kind in _TRIGONOMETRIC:
         turns = np.pi / 2 * (np.ceil(bounds[0] / (np.pi / 2)) + np.arange(4)[:, None])
     else:

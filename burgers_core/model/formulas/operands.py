@@ -1,13 +1,11 @@
 """Parse what operators act on: numbers, names, brackets, calls, and LaTeX's fractions and cases."""
 
 from abc import ABC, abstractmethod
-from contextlib import nullcontext, suppress
 
-from burgers_core.model.formulas.ambiguities import unclear_argument
 from burgers_core.model.formulas.calls import Parse, build_call, first_that_holds
 from burgers_core.model.formulas.dialects import Dialect
 from burgers_core.model.formulas.spellings import TRIGONOMETRIC, WITH_LISTS
-from burgers_core.model.formulas.tokens import Ambiguous, Cursor, FormulaError, Token
+from burgers_core.model.formulas.tokens import Cursor, FormulaError, Token
 from burgers_core.model.formulas.tree import (
     COMPARISONS,
     Node,
@@ -24,21 +22,20 @@ _ROOTS = ("sqrt", "cbrt")
 
 
 class Operands(Cursor, ABC):
-    def __init__(self, tokens: list[Token], dialect: Dialect, parse: Parse, lenient: bool) -> None:
+    def __init__(self, tokens: list[Token], dialect: Dialect, parse: Parse) -> None:
         super().__init__(tokens, dialect)
         self.parse = parse  # for the meanings of other languages' functions
-        self.doubts = suppress(Ambiguous) if lenient else nullcontext()
         self.inside_bars = False
         self.takes_lists = False
         self.has_compared = False
 
     @abstractmethod
     def choice(self) -> Node:
-        """A whole expression."""
+        """Parse a whole expression."""
 
     @abstractmethod
     def signed(self) -> Node:
-        """One factor, with its sign and its exponent."""
+        """Parse one factor, with its sign and its exponent."""
 
     @property
     def factor_follows(self) -> bool:
@@ -49,7 +46,7 @@ class Operands(Cursor, ABC):
 
     @property
     def bar_means_or(self) -> bool:
-        """After an operand, a bar between comparisons is an or. Any other opens or closes |…|."""
+        """Whether the next token is a bar between comparisons, and not one side of |…|."""
         if self.next.kind != "|" or self.inside_bars or not self.has_compared:
             return False
         kinds = [token.kind for token in reversed(self.ahead[:-1])]
@@ -121,8 +118,7 @@ class Operands(Cursor, ABC):
                 return self.root(arguments[0])
             is_constant = not varies(arguments[0]) and function.text not in _ROOTS
             if opening.text == "{" and is_constant and self.factor_follows:  # \sin{\pi}x
-                with self.doubts:
-                    raise unclear_argument(function)
+                self.doubt_argument(function)
         else:
             arguments = (self.bare_argument(function),)
         node = build_call(function, arguments, self.parse)
@@ -134,16 +130,14 @@ class Operands(Cursor, ABC):
         if first.kind in ("+", "-"):  # `step - x` subtracts from someone's variable
             is_sign = first.kind == "-" and self.ahead[-2].position == first.end
             if not is_sign or function.text == "step":
-                with self.doubts:
-                    raise unclear_argument(function)
+                self.doubt_argument(function)
         argument = self.nested(self.signed)
         if function.text in _ROOTS:
             return argument
         while self.next.kind in ("name", "frac") or self.phase_follows(function, argument):
             is_name, factor = self.next.kind == "name", self.nested(self.signed)
             if varies(argument) and (varies(factor) or not is_name):  # sin x e^x
-                with self.doubts:
-                    raise unclear_argument(function)
+                self.doubt_argument(function)
             argument = Node("*", (argument, factor))
         is_multiplied = self.next.kind in ("*", "/")
         if not varies(argument):  # sin 2*x, though ln2*x is clear
@@ -156,12 +150,15 @@ class Operands(Cursor, ABC):
         else:  # sin x(1 - x)
             is_unclear = self.next.kind == "(" and self.is_joined
         if is_unclear:
-            with self.doubts:
-                raise unclear_argument(function)
+            self.doubt_argument(function)
         return argument
 
+    def doubt_argument(self, function: Token) -> None:
+        reason = f"it is unclear where the argument of {function.text} ends"
+        self.doubt(f"{reason}: put it in round brackets", function)
+
     def phase_follows(self, function: Token, argument: Node) -> bool:
-        """The bracket of `sin 2π(x - 1)` belongs to the argument: nobody writes 0 as sin 2π."""
+        """Whether a bracket continues the argument, as in `sin 2π(x - 1)`: sin 2π would be 0."""
         is_frequency = _has_pi(argument) and not varies(argument)
         return self.next.kind == "(" and function.text in TRIGONOMETRIC and is_frequency
 

@@ -4,7 +4,7 @@ An example is (exp(x/ε) − 1)/(exp(1/ε) − 1). Each part is then held as man
 """
 
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,22 +18,25 @@ class Wide(NamedTuple):
     mantissa: Any
     shift: Any = 0.0
 
+    @staticmethod
+    def of(number: Any) -> "Wide":
+        return number if isinstance(number, Wide) else Wide(number)
+
     @property
     def value(self) -> Any:
         return np.where(self.mantissa == 0, 0.0, self.mantissa * np.exp(self.shift))
 
 
 def evaluate_widely(formula: Node, values: Mapping[str, Any]) -> Any:
-    """The formula's value, even where one of its parts overflows or underflows."""
+    """Evaluate a formula, even where one of its parts overflows or underflows."""
     named = {**CONSTANTS, **values}
+    on_underflow: Any = "raise" if _magnifies(formula) else "ignore"
     try:
-        with np.errstate(
-            all="ignore", over="raise", under="raise" if _magnifies(formula) else None
-        ):
+        with np.errstate(all="ignore", over="raise", under=on_underflow):
             return value_of(formula, named)
     except FloatingPointError:
         with np.errstate(all="ignore"):
-            return _wide(formula, named).value
+            return Wide.of(value_of(formula, named, APPLY_WIDELY)).value
 
 
 @lru_cache(maxsize=64)
@@ -43,18 +46,15 @@ def _magnifies(formula: Node) -> bool:
     return any(node.kind in ("exp", "sech", "^", "pow") for part in parts for node in walk(part))
 
 
-def _wide(node: Node, values: Mapping[str, Any]) -> Wide:
-    if not node.operands:
-        return Wide(value_of(node, values))
-    return widely_applied(node.kind, [_wide(operand, values) for operand in node.operands])
-
-
-def widely_applied(kind: str, operands: list[Wide]) -> Wide:
-    """One operation, with the mantissa brought back within reach."""
-    mantissa, shift = _applied(kind, operands)
+def _within_reach(kind: str, *operands: Any) -> Wide:
+    """Apply one operation, and move a very large or small mantissa into the shift."""
+    mantissa, shift = _applied(kind, [Wide.of(operand) for operand in operands])
     size = np.log(np.abs(mantissa))
     is_far = np.isfinite(size) & (np.abs(size) > _REACH)
     return Wide(np.where(is_far, np.sign(mantissa), mantissa), shift + np.where(is_far, size, 0))
+
+
+APPLY_WIDELY = {kind: partial(_within_reach, kind) for kind in APPLY}
 
 
 def _applied(kind: str, operands: list[Wide]) -> Wide:
@@ -88,7 +88,7 @@ def _exp(exponent: Any) -> Wide:
 
 
 def _exponential(kind: str, z: Any) -> Wide:
-    """Far out, each of these functions is a multiple of exp(±z)."""
+    """Apply expm1, sinh, cosh or sech, each of which is a multiple of exp(±z) far out."""
     factor, shift = {
         "expm1": (1.0, z),
         "sinh": (np.sign(z) / 2, np.abs(z)),

@@ -1,7 +1,6 @@
 """Parse a formula into a tree, by recursive descent."""
 
 import re
-from contextlib import suppress
 from functools import lru_cache
 
 from burgers_core.model.formulas import ambiguities
@@ -11,7 +10,7 @@ from burgers_core.model.formulas.dialects import dialect_of
 from burgers_core.model.formulas.operands import Operands
 from burgers_core.model.formulas.scanner import tokenize
 from burgers_core.model.formulas.surroundings import bare_formula
-from burgers_core.model.formulas.tokens import DEEPEST, Ambiguous, FormulaError, Token
+from burgers_core.model.formulas.tokens import DEEPEST, FormulaError, Token
 from burgers_core.model.formulas.tree import COMPARISONS, Node, number, walk
 from burgers_core.model.formulas.writing import to_text
 
@@ -22,32 +21,24 @@ _SPACED_NUMBER = re.compile(r"[-+−]? ?[0-9.,]+ ?[eE] ?[-+−]? ?[0-9]+")
 
 @lru_cache(maxsize=512)
 def parse(text: str, names: tuple[str, ...] = (), known: tuple[Token, ...] = ()) -> Node:
-    """The tree of a formula that may use `names`. Raises FormulaError for anything else.
+    """Parse a formula that may use `names`. Raise FormulaError for anything else.
 
     `known` are tokens that the caller has read itself, such as a scheme's u[i-1].
     """
-    try:
-        return _parse(text, names, known, lenient=False)
-    except Ambiguous as error:
-        with suppress(FormulaError):
-            error.rewritten = to_text(_parse(text, names, known, lenient=True))
-        raise
-
-
-def _parse(text: str, names: tuple[str, ...], known: tuple[Token, ...], lenient: bool) -> Node:
     if len(text) > LONGEST:
         raise FormulaError(f"it has {len(text):,} characters, and {LONGEST} is the most. {_LARGER}")
     if spaced := _SPACED_NUMBER.fullmatch(" ".join(text.split())):  # or 1e -3 would be 1·e − 3
         text = spaced[0].replace(" ", "")
     dialect = dialect_of(text)
     text, parameter = bare_formula(text, dialect, names)
-    parser = _Parser(tokenize(text, names, dialect, parameter, known), dialect, parse, lenient)
-    tree = parser.choice()
-    parser.expect("end", "an operator")
-    if _height(tree) > 3 * DEEPEST:
-        raise FormulaError(f"it chains more than {3 * DEEPEST} operations. {_LARGER}")
-    if any(node.kind in NOT_VALUES for node in walk(tree)):
-        raise FormulaError("it has a list or a keyword where a value belongs")
+    parser = _Parser(tokenize(text, names, dialect, parameter, known), dialect, parse)
+    try:
+        tree = parser.whole_formula()
+    except FormulaError as error:
+        raise parser.first_doubt or error from None
+    if parser.first_doubt:
+        parser.first_doubt.rewritten = to_text(tree)
+        raise parser.first_doubt
     return tree
 
 
@@ -59,12 +50,21 @@ def _height(tree: Node) -> int:
 
 
 class _Parser(Operands):
-    """One method for each level of precedence, loosest first."""
+    """A parser with one method for each level of precedence, loosest first."""
+
+    def whole_formula(self) -> Node:
+        tree = self.choice()
+        self.expect("end", "an operator")
+        if _height(tree) > 3 * DEEPEST:
+            raise FormulaError(f"it chains more than {3 * DEEPEST} operations. {_LARGER}")
+        if any(node.kind in NOT_VALUES for node in walk(tree)):
+            raise FormulaError("it has a list or a keyword where a value belongs")
+        return tree
 
     def choice(self) -> Node:
-        node = self.logic()
+        node = self.disjunction()
         if self.take("if"):
-            test = self.logic()
+            test = self.disjunction()
             self.expect("else", "“else”")
             return Node("where", (test, node, self.nested(self.choice)))
         if self.take("?"):
@@ -73,22 +73,20 @@ class _Parser(Operands):
             return Node("where", (node, then, self.nested(self.choice)))
         return node
 
-    def logic(self) -> Node:
-        either: Node | None = None
-        or_sign = self.next
-        while True:
-            both = self.comparison()
-            while sign := self.take("and"):
-                both = Node("and", (condition(both, sign), condition(self.comparison(), sign)))
-            if either:
-                both = Node("or", (condition(either, or_sign), condition(both, or_sign)))
-            either, or_sign = both, self.next
-            if self.bar_means_or:
+    def disjunction(self) -> Node:
+        node = self.conjunction()
+        while sign := self.take("|" if self.bar_means_or else "or"):
+            if sign.kind == "|" and self.is_joined:  # the second bar of ||
                 self.take("|")
-                if self.is_joined:
-                    self.take("|")
-            elif not self.take("or"):
-                return either
+            other = self.conjunction()
+            node = Node("or", (condition(node, sign), condition(other, sign)))
+        return node
+
+    def conjunction(self) -> Node:
+        node = self.comparison()
+        while sign := self.take("and"):
+            node = Node("and", (condition(node, sign), condition(self.comparison(), sign)))
+        return node
 
     def comparison(self) -> Node:
         if sign := self.take("not"):
@@ -98,17 +96,16 @@ class _Parser(Operands):
             self.has_compared = True
             link = Node(sign.kind, (left, self.sum()))
             if chain:
-                with self.doubts:
-                    ambiguities.check_chain(left, sign, self.dialect)
-            left, chain = link.operands[1], Node("and", (chain, link)) if chain else link
+                ambiguities.check_chain(left, sign, self)
+            chain = Node("and", (chain, link)) if chain else link
+            left = link.operands[1]
         return chain or left
 
     def sum(self) -> Node:
         node = self.product()
         while sign := self.take("+", "-"):
             terms = node, self.product()
-            with self.doubts:
-                ambiguities.check_sum(terms, sign, self.dialect)
+            ambiguities.check_sum(terms, sign, self)
             node = Node(sign.kind, terms)
         return node
 
@@ -142,8 +139,7 @@ class _Parser(Operands):
             return Node("fmod" if is_julia else "mod", node.operands)
         if sign.text == ("÷" if is_julia else "//"):
             return Node("trunc" if is_julia else "floor", (node,))
-        with self.doubts:
-            ambiguities.check_integer_division(node, sign, self.dialect)
+        ambiguities.check_integer_division(node, sign, self)
         if self.last.kind in (")", "|") or self.dialect == "mathematica":
             return node
         quotient, first = node, self.next
@@ -152,12 +148,11 @@ class _Parser(Operands):
             factor = self.signed()
             node, factors = Node("*", (node, factor)), Node("*", (factors or number(1), factor))
         if factors:
-            with self.doubts:
-                ambiguities.check_joined_divisor(quotient, factors, first, self.dialect)
+            ambiguities.check_joined_divisor(quotient, factors, first, self)
         return node
 
     def tight(self, raised_by: Token | None = None) -> Node:
-        """A divisor or an exponent. In Julia, 1/2x is 1/(2x) and 2^3x is 2^(3x)."""
+        """Parse a divisor or an exponent. In Julia, 1/2x is 1/(2x) and 2^3x is 2^(3x)."""
         node = self.signed(raised_by)
         while self.dialect == "julia" and self.is_joined and self.factor_follows:
             node = Node("*", (node, self.signed()))
@@ -173,11 +168,9 @@ class _Parser(Operands):
         if not (sign := self.take("^")):
             return node
         if raised_by:
-            with self.doubts:
-                ambiguities.check_tower(raised_by, sign, self.dialect)
+            ambiguities.check_tower(raised_by, sign, self)
         node = Node("^", (node, self.nested(self.tight, sign)))
-        with self.doubts:
-            ambiguities.check_power(node, sign, self, self.factor_follows)
+        ambiguities.check_power(node, sign, self, self.factor_follows)
         return node
 
 

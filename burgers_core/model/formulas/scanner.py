@@ -65,7 +65,7 @@ def tokenize(
     parameter: str | None = None,
     known: Collection[Token] = (),
 ) -> list[Token]:
-    """The tokens of a formula. `parameter` is another name for its variable."""
+    """Split a formula into tokens. `parameter` is another name for its variable."""
     scanner = _Scanner(text, names, dialect, parameter)
     while scanner.position < len(text):
         if given := [token for token in known if token.position == scanner.position]:

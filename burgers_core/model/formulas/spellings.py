@@ -99,7 +99,7 @@ def is_function(word: str, dialect: Dialect = "plain") -> bool:
 
 
 def meaning(name: str, dialect: Dialect, count: int) -> str | None:
-    """The formula that a call with `count` arguments stands for, unless it is one of our own."""
+    """Return the formula that a call with `count` arguments stands for, or None for our own."""
     for table in (_BY_DIALECT.get(dialect, {}), _EVERYWHERE):
         if name in table and argument_count(table[name]) == count:
             return table[name]
@@ -110,7 +110,7 @@ def argument_counts(name: str, dialect: Dialect) -> list[int]:
     tables = (_BY_DIALECT.get(dialect, {}), _EVERYWHERE)
     counts = {argument_count(table[name]) for table in tables if name in table}
     if name in FUNCTIONS:
-        counts.update(range(FUNCTIONS[name].fewest, FUNCTIONS[name].most + 1))
+        counts.update(FUNCTIONS[name].counts)
     return sorted(counts)
 
 

@@ -71,26 +71,27 @@ _DERIVATIVES = re.compile(r"u_?\{?[xt]+\}?|du.*", re.IGNORECASE)
 
 
 def bare_formula(text: str, dialect: Dialect, names: Collection[str]) -> tuple[str, str | None]:
-    """The formula alone, and the name that its function gave to the variable, if it gave one."""
+    """Return the formula alone, and any name that a function around it gave the variable."""
     comment = _COMMENTS.get(dialect, r"(?<=[\s;])#.*")
     rewrites = [*_REWRITES, *_LATEX_REWRITES] if dialect == "latex" else [*_REWRITES]
     rewrites.append((r"&(?=[\s;]*$)" if dialect == "mathematica" else comment, ""))
     if re.search(r"\.piecewise\(\s*x\s*,", text):
         rewrites.append((r"(?<=[\[,])\s*lambda x:", ""))
     for pattern, replacement in rewrites:
-        text = _rewritten(text, pattern, replacement)
+        text = rewritten(text, pattern, replacement)
     parameter = None
     while peeled := _peeled(text, names):
         text, parameter = peeled[0], peeled[1] or parameter
     return text, parameter
 
 
-def _rewritten(text: str, pattern: str, replacement: str) -> str:
+def rewritten(text: str, pattern: str, replacement: str) -> str:
+    """Replace a pattern, and pad with blanks so that every later position stays right."""
     return re.sub(pattern, lambda found: found.expand(replacement).ljust(len(found[0])), text)
 
 
 def _peeled(text: str, names: Collection[str]) -> tuple[str, str | None] | None:
-    """The text without its outermost layer, or None if it has none."""
+    """Return the text without its outermost layer and that layer's parameter, or None."""
     found = _ASSIGNMENT.match(text)
     if found and _names_the_formula(found, names):
         # In `u(L) = 1` at a boundary, the bracket holds a place and not a parameter.
@@ -115,7 +116,7 @@ def _names_the_formula(assignment: re.Match[str], names: Collection[str]) -> boo
 
 
 def _parameter(found: re.Match[str]) -> str | None:
-    """The name of a function's only parameter, unless that is x, t or an index."""
+    """Return the name of a function's only parameter, unless that is x, t or an index."""
     listed = found.groupdict().get("parameters") or ""
     only = re.fullmatch(rf"\s*{_TYPES}*([^\W\d]\w*?)_?\s*(?:::?\s*[\w.]+\s*)?", listed)
     return only[1] if only and only[1].lower() not in ("x", "t", "i", "j") else None

@@ -16,7 +16,7 @@ class FormulaError(ValueError):
 
 
 class Ambiguous(FormulaError):
-    """It has two readings. Version 1 of the links took the one that goes from left to right."""
+    """A formula has two readings. Version 1 of the links took the one from left to right."""
 
     rewritten: str | None = None  # that reading, written so that it has no other
 
@@ -35,6 +35,7 @@ class Cursor:
         self.last = Token("start", "", 0, -1)
         self.dialect = dialect
         self.depth = 0
+        self.first_doubt: Ambiguous | None = None
 
     @property
     def next(self) -> Token:
@@ -54,6 +55,10 @@ class Cursor:
     def expect(self, kind: str, wanted: str) -> None:
         if not self.take(kind):
             raise self.surprise(wanted)
+
+    def doubt(self, reason: str, token: Token) -> None:
+        """Note an ambiguity. Parsing goes on, so that the refusal can offer one reading."""
+        self.first_doubt = self.first_doubt or Ambiguous(reason, token.position)
 
     def surprise(self, wanted: str) -> FormulaError:
         found = "the end" if self.next.kind == "end" else f"“{self.next.text}”"

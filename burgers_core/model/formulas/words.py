@@ -32,7 +32,7 @@ _LOOKALIKES = frozenset(("sincos", "minmax", "maxmin", "absmax", "absmin", "xor"
 def read_word(
     word: str, position: int, after: str, names: Collection[str], dialect: Dialect, whole: bool
 ) -> list[Token]:
-    """The tokens of a word that `after` follows. A `whole` word, as after `np.`, is not split."""
+    """Return the tokens of a word, given the text `after` it. A `whole` word is not split."""
     lower, is_called = word.lower(), after.lstrip().startswith(("(", "[", "{", ".("))
 
     def token(kind: str, text: str) -> list[Token]:

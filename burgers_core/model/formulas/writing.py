@@ -3,7 +3,7 @@
 from html import escape
 from typing import TypeAlias
 
-from burgers_core.model.formulas.tree import COMPARISONS, UNDEFINED, Node
+from burgers_core.model.formulas.tree import COMPARISONS, UNDEFINED, Node, mapped
 
 Markup: TypeAlias = list["Markup | str"]  # a MathML element as [tag, child, …]
 
@@ -18,7 +18,7 @@ _INDEXED = {"u_left": "L", "u_right": "R"}
 
 
 def number_text(value: float) -> str:
-    """The shortest text that reads back as the same number."""
+    """Return the shortest text that reads back as the same number."""
     return repr(float(value) + 0.0).removesuffix(".0").replace("e-0", "e-").replace("e+", "e")
 
 
@@ -29,20 +29,21 @@ def _rank(node: Node) -> int:
 
 
 def _signed(node: Node) -> bool:
-    """Whether it is written with a minus sign in front."""
+    """Whether a formula is written with a minus sign in front."""
     if node.kind in ("*", "/"):
         return _signed(node.operands[0])
     return node.kind == "negate" or (node.kind == "number" and node.value < 0)
 
 
 def bracketed(node: Node) -> list[bool]:
-    """Which operands of an operator need brackets."""
+    """Tell for each operand of an operator whether it needs brackets."""
     rank, last = _RANK[node.kind], node.operands[-1]
     needs_last = _rank(last) <= rank or (_signed(last) and rank > _RANK["<"])
     if node.kind == "negate":
         return [needs_last]
-    groups_leftward = rank not in (_RANK["<"], _RANK["^"])
-    return [_rank(node.operands[0]) < rank + (not groups_leftward), needs_last]
+    if rank in (_RANK["<"], _RANK["^"]):  # these do not group from the left
+        return [_rank(node.operands[0]) <= rank, needs_last]
+    return [_rank(node.operands[0]) < rank, needs_last]
 
 
 def to_text(node: Node) -> str:
@@ -60,14 +61,13 @@ def to_text(node: Node) -> str:
 
 
 def to_mathml(node: Node) -> str:
-    """MathML from the tree alone, so that nothing typed can reach the page as markup."""
+    """Write MathML from the tree alone, so that nothing typed can reach the page as markup."""
     return serialised(["math", _markup(node)])
 
 
 def on_one_line(node: Node) -> Node:
-    """The same formula for `to_mathml`, with a slash in place of each stacked fraction."""
-    operands = tuple(on_one_line(operand) for operand in node.operands)
-    return Node("slash" if node.kind == "/" else node.kind, operands, node.value)
+    """Mark each quotient, so that `to_mathml` writes a slash and not a stacked fraction."""
+    return mapped(node, lambda part: part._replace(kind="slash") if part.kind == "/" else part)
 
 
 def text_as_mathml(text: str) -> str:
@@ -108,7 +108,7 @@ def _markup(node: Node) -> Markup:
     if node.kind == "^":
         return ["msup", fenced[0], parts[1]]
     if node.kind == "negate":
-        return ["mrow", ["mo", "−"], parts[0] if node.operands[0].kind in "*/" else fenced[0]]
+        return ["mrow", ["mo", "−"], parts[0] if node.operands[0].kind in ("*", "/") else fenced[0]]
     if node.kind == "*" and (bracketed(node)[1] or not to_text(node.operands[1])[0].isdigit()):
         return ["mrow", fenced[0], ["mtext", "\u2009"], fenced[1]]
     sign = "·" if node.kind == "*" else _SYMBOLS.get(node.kind, node.kind)
