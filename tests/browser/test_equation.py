@@ -22,3 +22,9 @@ def test_the_heading_and_the_pictures_follow_the_flux(open_lab):
     assert lab.address()["right"] == "slope:0"
     lab.choose("problem", "sine")
     assert lab.page.is_visible("#advection") and lab.value("flux") == "u^2/2"
+
+
+def test_a_phone_shows_the_equation_only_when_it_is_not_the_usual_one(open_lab):
+    lab = open_lab("/?problem=red-light", size=(390, 844), plotly=False)
+    assert lab.page.is_visible(".equation") and not lab.overflows()
+    assert not lab.choose("problem", "sine").page.is_visible(".equation")

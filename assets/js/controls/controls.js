@@ -209,6 +209,7 @@ function showResolved() {
   const { advection } = state.resolved;
   byId("advection").hidden = Boolean(advection);
   byId("other-advection").replaceChildren(advection ? formula("", advection) : "");
+  byId("advection").parentElement.classList.toggle("changed", Boolean(advection || added));
   byId("edit-problem").hidden = settings.problem === "custom" || !state.resolved.as_custom.u0;
   showAboutMethod();
 }
