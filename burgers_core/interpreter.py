@@ -12,9 +12,9 @@ ONE_THREAD = dict.fromkeys(
 
 
 def python_command() -> list[str]:
-    """Where Python is embedded, as in uWSGI or mod_wsgi, `sys.executable` cannot be trusted.
+    """Return the command that starts this version of Python, or raise FileNotFoundError.
 
-    Raises FileNotFoundError if there is no interpreter of this version.
+    Where Python is embedded, as in uWSGI or mod_wsgi, `sys.executable` cannot be trusted.
     """
     name = "python{}.{}".format(*sys.version_info)
     is_python = Path(sys.executable or "").name.lower().startswith("python")
@@ -32,7 +32,7 @@ def python_command() -> list[str]:
 
 
 def python_environment() -> dict[str, str]:
-    """With `sys.path` passed on, since a program or a server may have added to it."""
+    """Return an environment that passes on `sys.path`, to which a program may have added."""
     folders = [os.path.abspath(entry) for entry in sys.path if entry and isinstance(entry, str)]
     folders.append(str(Path(__file__).parents[1]))
     return os.environ | ONE_THREAD | {"PYTHONPATH": os.pathsep.join(dict.fromkeys(folders))}

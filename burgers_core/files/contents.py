@@ -1,6 +1,5 @@
 """What a file holds, whatever its format, before anything is taken for x, t or u."""
 
-import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -49,7 +48,7 @@ def within_memory() -> Iterator[None]:
 
 
 def printable(text: object, longest: int = 60) -> str:
-    """A name or a cell from a file, safe to show on one line of a terminal."""
+    """Make a name or a cell from a file safe to show on one line of a terminal."""
     shown = "".join(c if c.isprintable() else " " for c in str(text)[: longest + 1]).strip()
     return shown if len(shown) <= longest else shown[: longest - 1] + "…"
 
@@ -104,7 +103,7 @@ class Contents:
 
 
 def is_real(values: Array) -> bool:
-    """Allows the imaginary part that an FFT solver leaves, which is about its own error."""
+    """Whether the imaginary parts are as small as those that an FFT solver leaves."""
     finite = values[np.isfinite(values)]
     return np.abs(finite.imag).max(initial=0) <= 1e-4 * np.abs(finite.real).max(initial=0)
 
@@ -122,10 +121,6 @@ def real_values(values: Array, name: str) -> Array:
     is_short = values.dtype.kind == "f" and values.dtype.itemsize <= 4
     with np.errstate(all="ignore"):
         return np.asarray(values, dtype=f"f{values.dtype.itemsize}" if is_short else float)
-
-
-def count_of(shape: Sequence[int]) -> int:
-    return math.prod(int(length) for length in shape)
 
 
 def is_monotone(values: Array) -> bool:

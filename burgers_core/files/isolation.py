@@ -18,15 +18,7 @@ from typing import IO, Any
 
 import numpy as np
 
-from burgers_core.files.contents import (
-    Array,
-    Budget,
-    Contents,
-    DataError,
-    Table,
-    count_of,
-    printable,
-)
+from burgers_core.files.contents import Array, Budget, Contents, DataError, Table, printable
 from burgers_core.files.formats import read_contents
 from burgers_core.files.variables import Pick
 from burgers_core.interpreter import python_command, python_environment
@@ -47,7 +39,7 @@ _BASE_MEMORY, _MEMORY_PER_VALUE = 1 << 30, 100  # bytes
 def read_isolated(
     files: Sequence[tuple[str, bytes | Path]], most_values: int, pick: Pick, time_limit: float
 ) -> list[Contents]:
-    """The contents of each file, which is a name with its bytes or its path."""
+    """Return the contents of each file, which is given as a name with its bytes or its path."""
     listed = [(name, len(s) if isinstance(s, bytes) else str(s)) for name, s in files]
     request = {"files": listed, "most_values": most_values, "pick": pick, "seconds": time_limit}
     sent = [json.dumps(request).encode(), b"\n", *(s for _, s in files if isinstance(s, bytes))]
@@ -95,7 +87,7 @@ def _failed_start(names: str, cause: str) -> DataError:
 
 
 def answer() -> None:
-    """The reading process: one request from standard input, one reply to standard output."""
+    """Be the reading process: answer one request from standard input on standard output."""
     source, sink = sys.stdin.buffer, sys.stdout.buffer
     request = json.loads(source.readline())
     _limit_resources(request["most_values"], request["seconds"])
@@ -103,24 +95,21 @@ def answer() -> None:
     sink.write(_STARTED)
     sink.flush()
     budget, pick = Budget(request["most_values"]), Pick(*request["pick"])
-    arrays: list[Array] = []
-    outlines = []
+    contents = []
     try:
         for name, given in request["files"]:
             with (
                 open(given, "rb") if isinstance(given, str) else io.BytesIO(source.read(given)) as f
             ):
-                outlines.append(_outline(read_contents(f, name, budget, pick), arrays))
+                contents.append(read_contents(f, name, budget, pick))
     except DataError as error:
         sink.write(json.dumps({"refused": error.reason}).encode())
         return
-    sink.write(json.dumps({"contents": outlines}).encode() + b"\n")
-    for values in arrays:
-        sink.write(values.tobytes())
+    _send(contents, sink)
 
 
 def _limit_resources(most_values: int, seconds: float) -> None:
-    """Where the system allows. The time limit and the budget of values hold everywhere."""
+    """Limit this process's memory and CPU time, on systems that allow it."""
     if sys.platform == "win32":
         return
     import resource
@@ -135,22 +124,25 @@ def _limit_resources(most_values: int, seconds: float) -> None:
             resource.setrlimit(kind, (limit, limit))
 
 
-def _outline(contents: Contents, arrays: list[Array]) -> dict[str, Any]:
-    """The contents with each array's type and shape in its place. The array joins `arrays`."""
+def _send(contents: list[Contents], sink: IO[bytes]) -> None:
+    """Write the contents as JSON with only each array's type and shape, and then the arrays."""
+    arrays = []
 
-    def described(values: Array) -> tuple[str, tuple[int, ...]]:
-        arrays.append(values)
-        return values.dtype.str, values.shape
+    def outline(item: Array | Table | Contents) -> Any:
+        if not isinstance(item, np.ndarray):
+            return vars(item)
+        arrays.append(item)
+        return item.dtype.str, item.shape
 
-    return vars(contents) | {
-        "arrays": {name: described(values) for name, values in contents.arrays.items()},
-        "tables": [vars(table) | {"values": described(table.values)} for table in contents.tables],
-    }
+    sink.write(json.dumps({"contents": contents}, default=outline).encode() + b"\n")
+    sink.writelines(values.tobytes() for values in arrays)
 
 
 def _received(outline: dict[str, Any], stream: IO[bytes]) -> Contents:
+    """Rebuild one file's contents from their outline, taking their arrays from the stream."""
+
     def taken(dtype: str, shape: list[int]) -> Array:
-        size = count_of(shape) * np.dtype(dtype).itemsize
+        size = math.prod(shape) * np.dtype(dtype).itemsize
         return np.frombuffer(stream.read(size), dtype).reshape(shape)
 
     arrays = {name: taken(*described) for name, described in outline["arrays"].items()}

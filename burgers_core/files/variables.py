@@ -1,27 +1,33 @@
-"""From the named variables of a binary file to its contents, with one sample of a data set."""
+"""Turn named values, however they are nested, into contents with one sample of any data set."""
 
-from collections.abc import Callable, Iterable, Mapping
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from burgers_core.files.cells import number_in
 from burgers_core.files.contents import (
     Array,
     Contents,
     DataError,
     Table,
-    count_of,
     is_mesh,
     printable,
     real_values,
 )
 from burgers_core.files.labels import is_initial, role_of
 
+DEEPEST = 8  # levels of groups, structs or cells
 _MOST_VARIABLES, _LONGEST_FACT = 500, 20_000
+_MOST_UNLIKE = 100  # a longer list of unlike entries is a log, unless it is named x or u
+_MOST_MIXED = 4  # a longer list that is mostly numbers is data, and not a list of parameters
 
 
 class Variable(NamedTuple):
-    """Read only when indexed, so that one sample of a large data set is cheap."""
+    """An array that is read only when indexed, so that one sample of a large data set is cheap."""
 
     shape: tuple[int, ...]
     read: Callable[[tuple[Any, ...]], Array]
@@ -50,11 +56,12 @@ def limit_variables(count: int) -> None:
         raise DataError(f"It has more than {_MOST_VARIABLES} variables.")
 
 
-def contents_of(found: Iterable[tuple[str, Variable]], pick: Pick) -> Contents:
+def contents_of(found: Any, pick: Pick) -> Contents:
+    """Sort an array, or nested dicts and lists of arrays, into arrays, tables and facts."""
     variables, contents = {}, Contents()
-    for count, (name, variable) in enumerate(found):
-        limit_variables(count + 1)
-        if count_of(variable.shape):
+    for count, (name, variable) in enumerate(_flattened(found, "", 0), 1):
+        limit_variables(count)
+        if math.prod(variable.shape):
             variables[printable(name)] = variable
     variables = _with_elements_joined(_with_pairs_joined(variables))
     data_sets = _data_sets(variables)
@@ -74,9 +81,71 @@ def contents_of(found: Iterable[tuple[str, Variable]], pick: Pick) -> Contents:
     return contents
 
 
+def _flattened(value: Any, name: str, depth: int) -> Iterator[tuple[str, Variable]]:
+    """Yield each array and scalar under its path, such as "run.u" or "frames(2)"."""
+    if depth > 2 * DEEPEST:
+        raise DataError("Its contents are nested too deeply.")
+    if isinstance(value, Variable):
+        yield name, value
+    elif isinstance(value, Mapping):
+        limit_variables(len(value))
+        for key, item in value.items():
+            yield from _flattened(item, f"{name}.{key}" if name else str(key), depth + 1)
+    elif not isinstance(value, list | tuple):
+        if not (values := plain_array(value)).dtype.hasobject:
+            yield name, Variable.of(values)
+    elif value and all(isinstance(item, Mapping) for item in value):
+        yield from _flattened(_by_field(value), name, depth + 1)
+    elif (stacked := _stacked(value)) is not None:
+        yield name, Variable.of(stacked)
+    elif len(value) > _MOST_MIXED and 2 * sum(type(item) is float for item in value) > len(value):
+        yield name, Variable.of(np.array([_number(item, name) for item in value]))
+    elif len(value) == 1:
+        yield from _flattened(value[0], name, depth + 1)
+    elif role_of(name) in ("x", "u") or len(value) <= _MOST_UNLIKE:
+        limit_variables(len(value))
+        for number, item in enumerate(value, 1):
+            if not isinstance(item, str):
+                yield from _flattened(item, f"{name}({number})", depth + 1)
+
+
+def plain_array(value: Any) -> Array:
+    """Convert to NumPy, with NaN for masked values. A PyTorch tensor is detached first."""
+    if np.ma.isMaskedArray(value):
+        return np.ma.filled(1.0 * value, np.nan)
+    return np.asarray(value.detach().cpu() if hasattr(value, "detach") else value)
+
+
+def _by_field(records: list | tuple) -> dict[Any, list]:
+    """Turn [{t, u}, {t, u}, …] into {t: […], u: […]}."""
+    fields = defaultdict(list)
+    for record in records:
+        for key, item in record.items():
+            fields[key].append(item)
+    return fields
+
+
+def _stacked(items: list | tuple) -> Array | None:
+    """Return the items as one array, if they are numbers or arrays of one shape. None is NaN."""
+    with suppress(TypeError, ValueError):
+        if not any(hasattr(item, "dtype") or isinstance(item, complex) for item in items[:1]):
+            return np.array(items, dtype=float)
+        stacked = np.array([plain_array(item).squeeze() for item in items])
+        return stacked if stacked.dtype.kind in "fiuc" else None
+    return None
+
+
+def _number(item: Any, name: str) -> float:
+    if (number := number_in(str(item))) is None:
+        raise DataError(
+            f"In {printable(name) or 'its list'}, “{printable(item, 30)}” is not a number."
+        )
+    return number
+
+
 def _data_sets(variables: Mapping[str, Variable]) -> dict[str, int | None]:
     """Find the variables that hold several samples, each with its samples' axis if known."""
-    seed_count = count_of(variables["seeds"].shape) if "seeds" in variables else 0
+    seed_count = math.prod(variables["seeds"].shape) if "seeds" in variables else 0
     has_one_time = any(role_of(name) == "t" and not v.axes for name, v in variables.items())
     found: dict[str, int | None] = {}
     for name, variable in variables.items():
@@ -104,8 +173,8 @@ def _with_elements_joined(variables: dict[str, Variable]) -> dict[str, Variable]
         return variables
     x = variables[name].read(())
     variables = variables | {name: Variable.of(x)}
-    orders: list[Literal["C", "F"]] = ["C", "F"] if x.dtype.kind == "f" else []
-    if not (order := next((each for each in orders if is_mesh(x.ravel(each))), None)):
+    order: Literal["C", "F"] = "C" if x.dtype.kind == "f" and is_mesh(x.ravel()) else "F"
+    if x.dtype.kind != "f" or not is_mesh(x.ravel(order)):
         return variables
     for name, variable in variables.items():
         shape = variable.shape
@@ -116,17 +185,18 @@ def _with_elements_joined(variables: dict[str, Variable]) -> dict[str, Variable]
 
 
 def _with_pairs_joined(variables: dict[str, Variable]) -> dict[str, Variable]:
-    """Operator-learning sets hold a[sample, x] at the first time and u[sample, x] at the last."""
+    """Join a[sample, x] and u[sample, x], the first and last frames of operator-learning sets."""
     for first, last in (("a", "u"), ("input", "output")):
-        if first in variables and last in variables:
-            a, u = variables[first], variables[last]
-            if a.shape == u.shape and len(a.shape) == len(a.axes) == 2:
-                pair = Variable(
-                    (a.shape[0], 2, a.shape[1]),
-                    lambda index, a=a, u=u: np.array([a.read(index), u.read(index)]),  # type: ignore[misc]
-                )
-                return {n: v for n, v in variables.items() if v.shape != a.shape} | {"u": pair}
+        a, u = variables.get(first), variables.get(last)
+        if a and u and a.shape == u.shape and len(a.shape) == len(a.axes) == 2:
+            others = {name: each for name, each in variables.items() if each.shape != a.shape}
+            return others | {"u": _as_two_frames(a, u)}
     return variables
+
+
+def _as_two_frames(first: Variable, last: Variable) -> Variable:
+    shape = (first.shape[0], 2, first.shape[1])
+    return Variable(shape, lambda index: np.array([first.read(index), last.read(index)]))
 
 
 def _add(contents: Contents, name: str, variable: Variable, index: tuple[Any, ...] = ()) -> None:
@@ -162,7 +232,7 @@ def _sample_axis(variable: Variable, arrays: Mapping[str, Array]) -> int:
 
     def matches(role: str, axis: int) -> int:
         lengths = [a.size for name, a in arrays.items() if a.ndim == 1 and role_of(name) == role]
-        return 2 if variable.shape[axis] in lengths else variable.shape[axis] + 1 in lengths
+        return 2 if variable.shape[axis] in lengths else int(variable.shape[axis] + 1 in lengths)
 
     def fit(axis: int) -> int:
         a, b = (other for other in variable.axes if other != axis)
@@ -172,6 +242,7 @@ def _sample_axis(variable: Variable, arrays: Mapping[str, Array]) -> int:
 
 
 def sample_number(pick: Pick, count: int, seeds: Array | None) -> int:
+    """Return the place of the picked sample among `count`, which have these seeds."""
     if pick.sample is None and pick.seed is not None and seeds is not None:
         if pick.seed not in seeds:
             raise DataError(f"None of its {count:,} samples has seed {pick.seed}.")

@@ -36,7 +36,7 @@ class Clues(NamedTuple):
 
 
 class Format(NamedTuple):
-    """Its module has `read(stream, budget, pick)` and, if it has endings, `write`."""
+    """A file format. Its module has `read` and, if the format has endings, `write`."""
 
     title: str
     module_name: str
@@ -46,7 +46,7 @@ class Format(NamedTuple):
 
     @property
     def module(self) -> ModuleType:
-        """Imported on first use, since importing the library takes longer than reading a file."""
+        """The module, imported on first use since its library loads slower than a file is read."""
         if self.library and not find_spec(self.library):
             raise DataError(f"{self.title} needs a package: pip install {self.library}")
         return import_module(f"{__name__}.{self.module_name}")
@@ -106,7 +106,7 @@ WRITABLE = _either(each.endings[0] for each in FORMATS if each.endings)
 
 
 def read_contents(stream: IO[bytes], name: str, budget: Budget, pick: Pick) -> Contents:
-    """Any fault is a DataError that begins with the file's name."""
+    """Read a file of any format. Any fault raises a DataError that begins with its name."""
     try:
         if (found := _format_of(_clues(stream, name))) is _GZIP:
             stream = _inflated(stream, budget)

@@ -1,5 +1,6 @@
 """HDF5, which MATLAB's version 7.3 and NetCDF-4 are too. Nothing outside the file is opened."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -8,12 +9,11 @@ from typing import IO, Any
 import h5py
 import numpy as np
 
-from burgers_core.files.contents import Array, Budget, Contents, DataError, count_of, printable
-from burgers_core.files.formats.nested import DEEPEST, variables_in
-from burgers_core.files.formats.netcdf import PACKING, unpacked
+from burgers_core.files.contents import Array, Budget, Contents, DataError, printable
+from burgers_core.files.formats.netcdf import MOST_ATTRIBUTES, PACKING, unpacked
 from burgers_core.files.formats.record import Record
 from burgers_core.files.labels import role_of
-from burgers_core.files.variables import Pick, Variable, contents_of, limit_variables
+from burgers_core.files.variables import DEEPEST, Pick, Variable, contents_of, limit_variables
 
 _BUILT_IN_FILTERS = {1, 2, 3, 4, 5, 6, 32000}  # any other would load a plug-in
 _BOOKKEEPING = re.compile(r"^(?:MATLAB_|_|DIMENSION|REFERENCE|CLASS|NAME)|_range$")
@@ -25,21 +25,20 @@ _PANDAS = (
 
 def read(stream: IO[bytes], budget: Budget, pick: Pick) -> Contents:
     with h5py.File(stream, "r") as file:
-        variables = dict(_attributes(file, ""))
-        for count, (name, item) in enumerate(_walk(file, "", 0)):
-            limit_variables(count + 1)
+        variables = _attributes(file, "")
+        for count, (name, item) in enumerate(_walk(file, "", 0), 1):
+            limit_variables(count)
             if "pandas_type" in item.attrs:  # its columns' names are pickled
                 raise DataError(_PANDAS)
             if isinstance(item, h5py.Group):
-                variables.update(_attributes(item, f"{name}/"))
+                variables |= _attributes(item, f"{name}/")
             elif "#refs#" in file and _holds_references(item):
-                variables.update(variables_in(_matlab_value(item, budget, 0), name))
+                variables[name] = _matlab_value(item, budget, 0)
             elif isinstance(item, h5py.Dataset):
                 _refuse_outside_storage(item, name)
                 if variable := _variable(item, budget):
-                    variables[name] = variable
-                    variables.update(_attributes(item, f"{name}/"))
-        return contents_of(variables.items(), pick)
+                    variables |= {name: variable} | _attributes(item, f"{name}/")
+        return contents_of(variables, pick)
 
 
 def write(stream: IO[bytes], record: Record, rows: Iterable[Array]) -> None:
@@ -58,17 +57,16 @@ def _walk(group: h5py.Group, prefix: str, depth: int) -> Iterator[tuple[str, Any
                 f"{printable(prefix + str(name))} is a link to another file, which is never "
                 "followed. Save the data in the file itself."
             )
-        if kind == h5py.h5l.TYPE_HARD and name not in ("#refs#", "#subsystem#"):
-            item = group[name]
-            if _is_opaque(item):
-                continue
+        if kind == h5py.h5l.TYPE_SOFT or name in ("#refs#", "#subsystem#"):
+            continue
+        if not _is_opaque(item := group[name]):
             yield f"{prefix}{name}", item
             if isinstance(item, h5py.Group) and depth < DEEPEST:
                 yield from _walk(item, f"{prefix}{name}/", depth + 1)
 
 
 def _is_opaque(item: Any) -> bool:
-    """Whether its numbers only encode something: a MATLAB object, or a NetCDF dimension."""
+    """Whether an item's numbers only encode a MATLAB object or a NetCDF dimension."""
     if "MATLAB_sparse" in item.attrs or "MATLAB_object_decode" in item.attrs:
         return True
     return "but not a netCDF variable" in str(_small_attribute(item, "NAME"))
@@ -108,6 +106,7 @@ def _refuse_outside_storage(dataset: h5py.Dataset, name: str) -> None:
 
 
 def _variable(dataset: h5py.Dataset, budget: Budget) -> Variable | None:
+    """Wrap a dataset for reading later, or return None if it holds nothing that can be used."""
     dtype, shape = dataset.dtype, dataset.shape
     is_text = h5py.check_string_dtype(dtype) is not None and shape == ()
     if shape is None or not (is_text or (dtype.kind in "fiucV" and not dtype.hasobject)):
@@ -135,7 +134,11 @@ def _dimensions(dataset: h5py.Dataset) -> tuple[str, ...]:
     """Name each axis by its label, or else by its first dimension scale."""
     if dataset.ndim < 2 or not {"DIMENSION_LABELS", "DIMENSION_LIST"} & set(dataset.attrs):
         return ()
-    return tuple(axis.label or (len(axis) and axis[0].name) or "" for axis in dataset.dims)
+    return tuple(axis.label or _scale_name(axis) for axis in dataset.dims)
+
+
+def _scale_name(axis: Any) -> str:
+    return (axis[0].name or "") if len(axis) else ""
 
 
 def _read(dataset: h5py.Dataset, budget: Budget, index: tuple[Any, ...]) -> Array:
@@ -143,21 +146,21 @@ def _read(dataset: h5py.Dataset, budget: Budget, index: tuple[Any, ...]) -> Arra
     is_complex = dtype.names == ("real", "imag")
     per_item = 1 if dtype.kind in "fiuc" else max(1, dtype.itemsize // (16 if is_complex else 8))
     taken = [axis for axis, part in enumerate(index) if isinstance(part, int)]
-    count = count_of([n for axis, n in enumerate(dataset.shape) if axis not in taken])
+    count = math.prod(n for axis, n in enumerate(dataset.shape) if axis not in taken)
     # A chunk is inflated whole, however little of it is wanted.
-    budget.spend(per_item * max(count, count_of(dataset.chunks or ())))
+    budget.spend(per_item * max(count, math.prod(dataset.chunks or ())))
     values = np.asarray(dataset[index])
     return values["real"] + 1j * values["imag"] if is_complex else values
 
 
-def _attributes(item: Any, prefix: str) -> Iterator[tuple[str, Variable]]:
-    """Yield the attributes that may state the problem, the times or the grid."""
-    for name in list(item.attrs)[:50]:
-        if name in PACKING or _BOOKKEEPING.search(str(name)):
-            continue
-        value = _small_attribute(item, name)
-        if value is not None:
-            yield f"{prefix}{name}", Variable.of(value)
+def _attributes(item: Any, prefix: str) -> dict[str, Any]:
+    """Return the attributes that may state the problem, the times or the grid."""
+    return {
+        f"{prefix}{name}": value
+        for name in list(item.attrs)[:MOST_ATTRIBUTES]
+        if name not in PACKING and not _BOOKKEEPING.search(str(name))
+        if (value := _small_attribute(item, name)) is not None
+    }
 
 
 def _small_attribute(item: Any, name: str) -> Array | None:

@@ -8,10 +8,9 @@ import numpy as np
 
 from burgers_core.files.contents import Budget, Contents, DataError
 from burgers_core.files.formats import text as tables
-from burgers_core.files.formats.nested import variables_in
 from burgers_core.files.variables import Pick, contents_of
 
-_BLANKS = re.compile(r"\s*")
+_NOT_BLANK = re.compile(r"\S")
 _REPAIRS = {
     r"(?m)^[ \t]*(?://|#|```).*": "",
     r",(\s*[\]}])": r"\1",
@@ -33,28 +32,27 @@ def read(stream: IO[bytes], budget: Budget, pick: Pick) -> Contents:
         stream.seek(0)
         return tables.read(stream, budget, pick)
     budget.spend(count)
-    return contents_of(variables_in(documents[0] if len(documents) == 1 else documents), pick)
+    return contents_of(documents[0] if len(documents) == 1 else documents, pick)
 
 
 def _documents(text: str) -> list[Any] | None:
     """Parse each JSON value in turn. Return None for other text that begins with a bracket."""
     decoder = json.JSONDecoder(parse_int=float, object_hook=_without_pandas_layout)
     documents: list[Any] = []
-    position = 0
-    while (position := _BLANKS.match(text, position).end()) < len(text):  # type: ignore[union-attr]
-        if documents and text[position] != "{":  # printed rows, or a table below a line of JSON
+    end = 0
+    while start := _NOT_BLANK.search(text, end):
+        if documents and start[0] != "{":  # printed rows, or a table below a line of JSON
             return None
         try:
-            document, end = decoder.raw_decode(text, position)
+            document, end = decoder.raw_decode(text, start.start())
         except json.JSONDecodeError as error:
             is_at_end = len(text) - error.pos < _LONGEST_NUMBER and not text.endswith("]")
-            if not is_at_end and "{" not in text[position : position + _LONGEST_NUMBER]:
+            if not is_at_end and "{" not in text[start.start() :][:_LONGEST_NUMBER]:
                 return None
             question = " Is the file cut short?" if is_at_end else ""
             place = f"line {error.lineno}, column {error.colno}"
             raise DataError(f"It is not valid JSON at {place}: {error.msg}.{question}") from None
         documents.append(document)
-        position = end
     return documents
 
 

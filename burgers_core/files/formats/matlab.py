@@ -1,6 +1,7 @@
 """MATLAB's .mat up to version 7. Version 7.3 is HDF5."""
 
 import io
+import math
 import struct
 import warnings
 import zlib
@@ -11,17 +12,10 @@ import numpy as np
 from scipy.io import loadmat, savemat, whosmat
 from scipy.sparse import issparse
 
-from burgers_core.files.contents import (
-    Array,
-    Budget,
-    Contents,
-    DataError,
-    count_of,
-)
-from burgers_core.files.formats.nested import DEEPEST, variables_in
+from burgers_core.files.contents import Array, Budget, Contents, DataError
 from burgers_core.files.formats.record import Record
 from burgers_core.files.labels import role_of
-from burgers_core.files.variables import Pick, contents_of
+from burgers_core.files.variables import DEEPEST, Pick, contents_of
 
 _HEADER = 128
 _MATRIX, _COMPRESSED = 14, 15
@@ -38,12 +32,12 @@ def read(stream: IO[bytes], budget: Budget, pick: Pick) -> Contents:
         _count(memoryview(data)[_HEADER:], order, budget, depth=0)
     else:  # version 4 has neither nesting nor compression
         listed = whosmat(io.BytesIO(data))
-        budget.spend(sum(count_of(shape) for _, shape, kind in listed if kind != "sparse"))
+        budget.spend(sum(math.prod(shape) for _, shape, kind in listed if kind != "sparse"))
         budget.require(len(data) // 16)
     with warnings.catch_warnings(action="ignore"):
         loaded = loadmat(io.BytesIO(data))
     named = {n: _plain(n, value, budget) for n, value in loaded.items() if not n.startswith("__")}
-    return contents_of(variables_in(named), pick)
+    return contents_of(named, pick)
 
 
 def write(stream: IO[bytes], record: Record, rows: Iterable[Array]) -> None:
@@ -54,7 +48,7 @@ def write(stream: IO[bytes], record: Record, rows: Iterable[Array]) -> None:
 def _plain(name: str, value: Any, budget: Budget) -> Any:
     """Turn a struct into a dict and a cell into a list. Objects and sparse operators give None."""
     if issparse(value) and (1 in value.shape or role_of(name) == "u"):
-        budget.spend(count_of(value.shape))
+        budget.spend(math.prod(value.shape))
         return value.toarray()
     if type(value) is not np.ndarray:
         return None
@@ -73,7 +67,7 @@ def _plain(name: str, value: Any, budget: Budget) -> Any:
 
 
 def _count(data: memoryview, order: str, budget: Budget, depth: int) -> None:
-    """Walk the elements before SciPy does: it trusts their types and allocates what they claim."""
+    """Check and count the elements before SciPy, which allocates whatever they claim."""
     for kind, body in _elements(data, order, padded=depth > 0):
         if kind == _COMPRESSED and depth == 0:
             inflated = zlib.decompressobj().decompress(body, 16 * budget.left + 100_001)
@@ -91,7 +85,7 @@ def _count_matrix(body: memoryview, order: str, budget: Budget, depth: int) -> N
     is_container = array_class in _CONTAINER_CLASSES
     count = 1
     if array_class != _OPAQUE_CLASS:
-        count = abs(count_of(np.frombuffer(next(parts)[1][:128], dtype=f"{order}i4").tolist()))
+        count = abs(math.prod(np.frombuffer(next(parts)[1][:128], dtype=f"{order}i4").tolist()))
     if array_class == _SPARSE_CLASS:  # only what it stores is counted, below
         count = 0
     budget.spend(count * (_OBJECT_COST if is_container else 1))
@@ -109,6 +103,7 @@ def _count_matrix(body: memoryview, order: str, budget: Budget, depth: int) -> N
 
 
 def _elements(data: memoryview, order: str, padded: bool) -> Iterator[tuple[int, memoryview]]:
+    """Yield the type and the bytes of each tagged element."""
     position = 0
     while position + 8 <= len(data):
         kind, size = struct.unpack_from(f"{order}II", data, position)

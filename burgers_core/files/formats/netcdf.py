@@ -1,15 +1,16 @@
 """Classic NetCDF, and the CF conventions for packed and missing values that NetCDF-4 shares."""
 
 import io
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import IO, Any
 
 import numpy as np
 
-from burgers_core.files.contents import Array, Budget, Contents, count_of
+from burgers_core.files.contents import Array, Budget, Contents
 from burgers_core.files.variables import Pick, Variable, contents_of
 
 PACKING = ("scale_factor", "add_offset", "_FillValue", "missing_value", "_Unsigned")
+MOST_ATTRIBUTES = 50  # that are looked at, for each variable or group
 # What the library leaves where nothing was written, unless _FillValue says otherwise.
 _UNWRITTEN_FLOAT, _UNWRITTEN_PACKED = 9.969209968386869e36, {2: -32767, 4: -2147483647}
 
@@ -19,27 +20,29 @@ def read(stream: IO[bytes], budget: Budget, pick: Pick) -> Contents:
 
     class File(netcdf_file):
         def _read_gatt_array(self) -> None:
-            """SciPy would let an attribute such as "mode" overwrite its own."""
+            """Keep the file's attributes apart, or one such as "mode" would overwrite SciPy's."""
             self._attributes.update(self._read_att_array())
 
     budget.require(stream.seek(0, io.SEEK_END) // 8 - 10_000)  # it is never compressed
     stream.seek(0)
     # From memory, so that a damaged length cannot allocate more than the file holds.
     with File(io.BytesIO(stream.read()), mmap=False) as file:
-        variables = dict(attributes_in(file._attributes))
+        variables = attributes_in(file._attributes)
         for name, stored in file.variables.items():
-            budget.spend(count_of(stored.shape))
+            budget.spend(stored.data.size)
             variable = Variable.of(stored.data)._replace(dimensions=stored.dimensions)
             variables[name] = unpacked(variable, stored.data.dtype, stored._attributes)
-            variables.update(attributes_in(stored._attributes, f"{name}/"))
-    return contents_of(variables.items(), pick)
+            variables |= attributes_in(stored._attributes, f"{name}/")
+    return contents_of(variables, pick)
 
 
-def attributes_in(attributes: Mapping, prefix: str = "") -> Iterator[tuple[str, Variable]]:
-    """Yield the attributes that are one number or text, such as nu or units."""
-    for name, value in list(attributes.items())[:50]:
-        if isinstance(value, str | bytes | int | float | np.number) and name not in PACKING:
-            yield f"{prefix}{name}", Variable.of(np.asarray(value))
+def attributes_in(attributes: Mapping, prefix: str = "") -> dict[str, Any]:
+    """Return the attributes that are one number or text, such as nu or units."""
+    return {
+        f"{prefix}{name}": value
+        for name, value in list(attributes.items())[:MOST_ATTRIBUTES]
+        if isinstance(value, str | bytes | int | float | np.number) and name not in PACKING
+    }
 
 
 def unpacked(variable: Variable, dtype: np.dtype, attributes: Mapping[str, Any]) -> Variable:

@@ -1,51 +1,47 @@
 """NumPy's .npy and .npz. Nothing is ever unpickled."""
 
+import math
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import IO
 
 import numpy as np
 from numpy.lib import format as npy
 
-from burgers_core.files.contents import Array, Budget, Contents, DataError, count_of
+from burgers_core.files.contents import Array, Budget, Contents, DataError
 from burgers_core.files.formats.record import Record
 from burgers_core.files.labels import role_of
-from burgers_core.files.variables import Pick, Variable, contents_of, limit_variables
-
-_NO_PICKLES = (
-    "It holds Python objects, which are never loaded, because that could run code. "
-    "Save plain arrays: np.savez(name, x=x, t=t, u=u)."
-)
+from burgers_core.files.variables import Pick, contents_of, limit_variables
 
 
 def read(stream: IO[bytes], budget: Budget, pick: Pick) -> Contents:
+    arrays = {name: _read_array(member, budget) for name, member in _members(stream)}
+    pickled = [name for name, values in arrays.items() if values is None]
+    # A pickled dict of parameters beside the data does no harm. A pickled solution does.
+    if len(pickled) == len(arrays) or any(role_of(name) in ("x", "t", "u") for name in pickled):
+        raise DataError(
+            "It holds Python objects, which are never loaded, because that could run code. "
+            "Save plain arrays: np.savez(name, x=x, t=t, u=u)."
+        )
+    return contents_of(arrays, pick)
+
+
+def _members(stream: IO[bytes]) -> Iterator[tuple[str, IO[bytes]]]:
+    """Yield each .npy stream with its name. A file that is itself one has no name."""
     is_archive = stream.read(2) == b"PK"
     stream.seek(0)
-    if is_archive:
-        return contents_of(_members(zipfile.ZipFile(stream), budget).items(), pick)
-    if (variable := _read_array(stream, budget)) is None:
-        raise DataError(_NO_PICKLES)
-    return contents_of([("", variable)], pick)
+    if not is_archive:
+        yield "", stream
+        return
+    archive = zipfile.ZipFile(stream)
+    names = [name for name in archive.namelist() if name.endswith(".npy")]
+    limit_variables(len(names))
+    for name in names:
+        with archive.open(name) as member:
+            yield name.removesuffix(".npy"), member
 
 
-def _members(archive: zipfile.ZipFile, budget: Budget) -> dict[str, Variable]:
-    members = [member for member in archive.infolist() if member.filename.endswith(".npy")]
-    limit_variables(len(members))
-    variables, skipped = {}, []
-    for member in members:
-        name = member.filename.removesuffix(".npy")
-        with archive.open(member) as stream:
-            if variable := _read_array(stream, budget):
-                variables[name] = variable
-            else:
-                skipped.append(name)
-    # A pickled dict of parameters beside the data does no harm. A pickled solution does.
-    if any(role_of(name) in ("x", "t", "u") for name in skipped) or (skipped and not variables):
-        raise DataError(_NO_PICKLES)
-    return variables
-
-
-def _read_array(stream: IO[bytes], budget: Budget) -> Variable | None:
+def _read_array(stream: IO[bytes], budget: Budget) -> Array | None:
     """Read one .npy stream, or return None if it holds Python objects."""
     is_first_version = npy.read_magic(stream) == (1, 0)
     # NumPy reads a header whole before it looks at its length.
@@ -57,9 +53,9 @@ def _read_array(stream: IO[bytes], budget: Budget) -> Variable | None:
     if dtype.hasobject:
         return None
     per_item = 1 if dtype.kind in "fiuc" else max(len(dtype.names or ()), dtype.itemsize // 8, 1)
-    budget.spend(abs(count_of(shape)) * per_item)
+    budget.spend(abs(math.prod(shape)) * per_item)
     stream.seek(0)
-    return Variable.of(npy.read_array(stream, allow_pickle=False))
+    return npy.read_array(stream, allow_pickle=False)
 
 
 def write(stream: IO[bytes], record: Record, rows: Iterable[Array]) -> None:

@@ -1,16 +1,15 @@
 """Data that are given in Python: arrays, tensors, dicts, DataFrames and xarray's objects."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from burgers_core.files.contents import Array, Contents, DataError, Table, printable, real_values
-from burgers_core.files.formats.nested import plain_array, variables_in
 from burgers_core.files.formats.netcdf import attributes_in, unpacked
 from burgers_core.files.labels import role_of
-from burgers_core.files.variables import Pick, Variable, contents_of
+from burgers_core.files.variables import Pick, Variable, contents_of, plain_array
 
 
 def read_object(given: Any, pick: Pick) -> tuple[str, Contents]:
@@ -20,10 +19,10 @@ def read_object(given: Any, pick: Pick) -> tuple[str, Contents]:
     if hasattr(given, "columns") and hasattr(given, "index"):
         return "the table", Contents(tables=[_from_data_frame(given)])
     if isinstance(given, Mapping):
-        return "the arrays", contents_of(variables_in(given), pick)
+        return "the arrays", contents_of(given, pick)
     if named := with_axes_named(given):
-        return "the arrays", contents_of(variables_in(named), pick)
-    return "the array", contents_of([("u", Variable.of(as_array(given, "u")))], pick)
+        return "the arrays", contents_of(named, pick)
+    return "the array", contents_of({"u": as_array(given, "u")}, pick)
 
 
 def is_xarray(given: Any) -> bool:
@@ -65,9 +64,11 @@ def as_array(given: Any, what: str) -> Array:
 
 
 def _from_data_frame(frame: Any) -> Table:
-    if any(frame.index.names) or frame.index.dtype.kind == "f":
-        across = {"x": "t", "t": "x"}.get(role_of(str(frame.columns.name)), "")
-        frame = frame.rename_axis(across or "coordinate") if not any(frame.index.names) else frame
+    """Convert a DataFrame's numbers. Its index counts among them if it is named or of floats."""
+    if not any(frame.index.names) and frame.index.dtype.kind == "f":
+        across = role_of(str(frame.columns.name))
+        frame = frame.rename_axis({"x": "t", "t": "x"}.get(across, "coordinate"))
+    if any(frame.index.names):
         frame = frame.reset_index()
     frame = frame.select_dtypes("number")
     is_numbered = list(frame.columns) == list(range(frame.shape[1]))
@@ -78,18 +79,18 @@ def _from_data_frame(frame: Any) -> Table:
     return Table(real_values(values, ""), "", header)
 
 
-def _xarray_variables(given: Any) -> Iterator[tuple[str, Variable]]:
-    """Yield the variables of a Dataset, or a DataArray as u, with coordinates and attributes."""
-    yield from attributes_in(given.attrs)
+def _xarray_variables(given: Any) -> dict[str, Any]:
+    """Return the variables of a Dataset, or a DataArray as u, with coordinates and attributes."""
+    variables = attributes_in(given.attrs)
     data = dict(given.data_vars) if hasattr(given, "data_vars") else {"u": given}
     for name, array in (dict(given.coords) | data).items():
         if array.dtype.kind in "mM":  # dates count from the first, and durations in seconds
             values = np.asarray(array.values)
             durations = values - values.min() if array.dtype.kind == "M" else values
-            yield str(name), Variable.of(np.asarray(durations / np.timedelta64(1, "s")))
+            variables[name] = durations / np.timedelta64(1, "s")
         elif array.dtype.kind in "fiuc":
-            yield str(name), _xarray_variable(array)
-            yield from attributes_in(array.attrs, f"{name}/")
+            variables |= {name: _xarray_variable(array)} | attributes_in(array.attrs, f"{name}/")
+    return variables
 
 
 def _xarray_variable(array: Any) -> Variable:

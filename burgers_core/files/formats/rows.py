@@ -28,7 +28,7 @@ Splittings = Callable[[], list[list[str]]]  # the ways to cut a line, in case it
 
 
 class Rows:
-    """Takes each line as numbers, a comment or text. No line of data is ever passed over."""
+    """A table that is filled line by line, with numbers or comments. No data are passed over."""
 
     def __init__(self, budget: Budget, decimal: str = ".", word: str = "Line") -> None:
         self._budget, self.decimal, self._word = budget, decimal, word
@@ -58,7 +58,8 @@ class Rows:
         self._budget.require(len(cells) - 1)
         filled = [cell for cell in cells if cell.strip()]
         if not filled:
-            self._empty_rows += bool(self._widths) and len(cells) == self._widths[-1]
+            if self._widths and len(cells) == self._widths[-1]:
+                self._empty_rows += 1
             return
         numbers = [number_in(cell, self.decimal) for cell in cells]
         if not self._widths and None in numbers:
@@ -79,15 +80,13 @@ class Rows:
             )
         self.add_comment(text, lambda: [cells, *splittings()])
 
-    def _names(self, width: int) -> list[str]:
-        """Return the header seen so far if it names x or t, and otherwise an empty list."""
-        header = self._header(width)
-        return header if {"x", "t"} & set(map(role_of, header[:8])) else []
-
     def _columns_of_text(self, numbers: list[float | None]) -> set[int]:
         """Find the columns that hold text, such as a scheme's name, in the first row of data."""
         columns = {column for column, number in enumerate(numbers) if number is None}
-        if len(numbers) - len(columns) < 2 or not (header := self._names(len(numbers))):
+        if len(numbers) - len(columns) < 2:
+            return set()
+        header = self._header(len(numbers))
+        if not _names_x_or_t(header):
             return set()
         names = [header[column] for column in columns]
         is_data = any(role_of(name) in ("x", "t", "u") or re.search(r"\d", name) for name in names)
@@ -101,7 +100,8 @@ class Rows:
         if stated_times(text) or _SUMMARY.match(text):
             return False
         if not self._widths:  # a second line of headings has no digit in its first cell
-            return count > 0 and bool(re.search(r"\d", cells[0]) and self._names(len(cells)))
+            has_digits = count > 0 and bool(re.search(r"\d", cells[0]))
+            return has_digits and _names_x_or_t(self._header(len(cells)))
         return self._widths[-1] == len(cells) and 2 * count >= len(filled)
 
     def table(self, name: str = "") -> Table | None:
@@ -132,7 +132,8 @@ class Rows:
         end = max([end, *(column + 1 for column, cell in enumerate(header) if cell)])
         if self._text_columns:
             kept = [column for column in range(first, end) if column not in self._text_columns]
-            return Table(values[:, kept], name, header and [header[k] for k in kept], comments)
+            names = [header[column] for column in kept] if header else []
+            return Table(values[:, kept], name, names, comments)
         empty_rows = self._empty_rows if self._empty_rows * width <= self._budget.left else 0
         self._budget.spend(empty_rows * width)  # they may be read as NaN
         return Table(
@@ -149,6 +150,7 @@ class Rows:
             raise DataError(f"The first row begins with “{header[0]}”, which is not a number.")
 
     def _explain_other_rows(self, values: Array, widths: Array, width: int) -> None:
+        """Take each row of another width for a time, a header or a line of counts, or refuse it."""
         starts, first = np.cumsum(widths) - widths, int(np.argmax(widths == width))
         lone_times = first > 0 and widths[first - 1] == 1 and (widths[first:] == 1).any()
         for row in np.flatnonzero(widths != width):
@@ -176,8 +178,11 @@ class Rows:
             is_assignment = "=" in cells or any(cell.endswith((":", "=")) for cell in cells)
             if len(cells) == width and not is_assignment and sum(map(bool, cells)) >= width / 2:
                 fitting.append(cells)
-        named = (cells for cells in fitting if {"x", "t"} & set(map(role_of, cells[:8])))
-        return next(named, fitting[0] if fitting else [])
+        return max(fitting, key=_names_x_or_t, default=[])
+
+
+def _names_x_or_t(header: list[str]) -> bool:
+    return any(role_of(cell) in ("x", "t") for cell in header[:8])
 
 
 def _is_preamble(numbers: Array, widths: Array) -> bool:

@@ -12,13 +12,7 @@ from itertools import islice, product
 from typing import IO, NamedTuple
 
 from burgers_core.files.cells import number_in
-from burgers_core.files.contents import (
-    Array,
-    Budget,
-    Contents,
-    DataError,
-    NotTextError,
-)
+from burgers_core.files.contents import Array, Budget, Contents, DataError, NotTextError
 from burgers_core.files.formats.record import Record
 from burgers_core.files.formats.rows import Rows
 from burgers_core.files.labels import role_of
@@ -117,7 +111,7 @@ def decode(data: bytes) -> str:
 
 
 def _without_column_numbers(text: str) -> str:
-    """Drop pandas' header "0" or "0,1", which as data it would have written "0.0,1.0"."""
+    """Drop a first line "0" or "0,1" that is pandas' header. Data would be written "0.0,1.0"."""
     if not (found := _COLUMN_NUMBERS.match(text)):
         return text
     rest = text[found.end() :]
@@ -173,7 +167,7 @@ def _other_splittings(line: str) -> list[list[str]]:
 
 
 def _dialect_of(text: str) -> Dialect:
-    """The dialect in which most lines of a sample are rows of several numbers."""
+    """Find the dialect in which most lines of a sample are rows of several numbers."""
     lines = _sampled_lines(text)
 
     def score(dialect: Dialect) -> tuple[int, int]:
@@ -199,7 +193,7 @@ def _dialect_of(text: str) -> Dialect:
 
 
 def _sampled_lines(text: str) -> list[tuple[str, bool]]:
-    """The beginnings of lines from all over the text, each with whether it was cut."""
+    """Return the beginnings of lines from all over the text, each with whether it was cut."""
 
     def line_at(start: int) -> str:
         return text[start : start + _SAMPLED_CHARACTERS].lstrip("\n").split("\n")[0]

@@ -7,12 +7,7 @@ from typing import IO
 
 from python_calamine import CalamineWorkbook
 
-from burgers_core.files.contents import (
-    Budget,
-    Contents,
-    DataError,
-    printable,
-)
+from burgers_core.files.contents import Budget, Contents, DataError, printable
 from burgers_core.files.formats.rows import Rows
 from burgers_core.files.variables import Pick
 
@@ -59,7 +54,7 @@ def _decimal_mark(cells: list[list]) -> str:
 
 
 def _check_size(archive: zipfile.ZipFile, budget: Budget) -> None:
-    """A sheet is allocated as the rectangle round its cells, however few they are."""
+    """Refuse a workbook that is too large. Each sheet takes the whole rectangle round its cells."""
     budget.require((sum(m.file_size for m in archive.infolist()) - 1e6) / _BYTES_PER_CELL)
     area = 0
     for member in archive.infolist():
@@ -78,7 +73,8 @@ def _pieces(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes
     with archive.open(member) as stream:
         while piece := stream.read(_PIECE):
             text = tail + piece
-            cut = next((k for k in (text.rfind(b"<row"), text.rfind(b"<")) if k > 0), 0)
+            row_start = text.rfind(b"<row")
+            cut = row_start if row_start > 0 else max(text.rfind(b"<"), 0)
             yield text[:cut]
             tail = text[cut:]
     yield tail
