@@ -1,8 +1,8 @@
 """What a file holds, whatever its format, before anything is taken for x, t or u."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -100,6 +100,15 @@ class Contents:
     rounding: dict[str, float] = field(default_factory=dict)  # of arrays packed as integers
     origin: str = ""  # such as "from 6 files", if that says more than the layout does
     remarks: list[Remark] = field(default_factory=list)
+    comments: list[str] = field(default_factory=list)  # the tables' first ones, once tidied
+
+    @property
+    def all_values(self) -> list[Array]:
+        return [*self.arrays.values(), *(table.values for table in self.tables)]
+
+    def amended(self, remark: Remark, arrays: Mapping[str, Array] = {}) -> "Contents":
+        """Return a copy with one more remark, and these arrays in place of their namesakes."""
+        return replace(self, arrays={**self.arrays, **arrays}, remarks=[*self.remarks, remark])
 
 
 def is_real(values: Array) -> bool:

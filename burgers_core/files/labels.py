@@ -67,11 +67,13 @@ def role_of(name: str) -> Role:
 
 
 def rank_as_solution(name: str) -> int:
-    """0 for a name such as u, and more the less likely it is to be the result to judge."""
+    """Rank a name from 0, as for u, upward the less likely it is to be the result to judge."""
     role = role_of(name)
     if role in ("index", "other"):
         return 9
-    return 5 if _NOT_THE_RESULT.search(name) else int(role != "u" and name != "")
+    if _NOT_THE_RESULT.search(name):
+        return 5
+    return 0 if role == "u" or not name else 1
 
 
 def is_initial(name: str) -> bool:
@@ -91,12 +93,12 @@ def is_timed_heading(cell: str) -> bool:
 
 
 def stated_times(comment: str) -> list[float]:
-    """Each time in "t = 0.5" or "u(t=0) u(t=0.1)"."""
+    """Return each time in a comment such as "t = 0.5" or "u(t=0) u(t=0.1)"."""
     return [_number(text) for text in _STATED_TIME.findall(comment)]
 
 
 def listed_times(comment: str) -> list[float]:
-    """The times in "times: 0, 0.1, 0.2"."""
+    """Return the times in a comment such as "times: 0, 0.1, 0.2"."""
     if not (found := _LISTED_TIMES.search(comment)):
         return []
     listed = found[1]
@@ -106,7 +108,7 @@ def listed_times(comment: str) -> list[float]:
 
 
 def stated_value(comment: str, names: str) -> float | None:
-    """The number in "nu = 0.1", if the pattern `names` matches nu."""
+    """Return the number in a comment such as "nu = 0.1", if the pattern `names` matches nu."""
     found = re.search(rf"(?<!\w)(?:{names})\s*[=:]\s*{_WHOLE_NUMBER}", comment, re.IGNORECASE)
     return _number(found[1]) if found else None
 
@@ -114,20 +116,20 @@ def stated_value(comment: str, names: str) -> float | None:
 def time_in_name(name: str) -> float | None:
     """Return the time in a name such as "u_t0.5.csv" or "t=2". "u_t200" may be a step: None."""
     found = _TIME_IN_NAME.findall(name)
-    return _number("".join(found[0]).lower().replace("p", ".")) if len(found) == 1 else None
+    return _number("".join(found[0])) if len(found) == 1 else None
 
 
 def number_in_name(name: str) -> float | None:
     """Return the number after t in a name, even a whole one: a time, or perhaps a step."""
     found = re.findall(r"(?<![^\W_])(?<!delta_)(?:t|time)[_ =]*" + _FRAME_NUMBER, name, re.I)
-    return _number(found[0].lower().replace("p", ".")) if len(found) == 1 else None
+    return _number(found[0]) if len(found) == 1 else None
 
 
 def frame_numbers(names: list[str]) -> tuple[str, list[float]] | None:
     """Return the word before the number in which the names differ, and each name's number."""
-    times = [number_in_name(name) for name in names]
-    if None not in times and len(set(times)) == len(names):
-        return "t", times  # type: ignore[return-value]
+    times = [time for name in names if (time := number_in_name(name)) is not None]
+    if len(set(times)) == len(names):
+        return "t", times
     parts = [re.split(_FRAME_NUMBER, name, flags=re.IGNORECASE) for name in names]
     if len({tuple(each[::2]) for each in parts}) > 1:
         return None
@@ -135,18 +137,18 @@ def frame_numbers(names: list[str]) -> tuple[str, list[float]] | None:
     if len(differing) != 1:
         return None
     k = differing[0]
-    numbers = [_number(each[k].lower().replace("p", ".")) for each in parts]
+    numbers = [_number(each[k]) for each in parts]
     word = re.split(r"[\W_]+", parts[0][k - 1].lower().rstrip("_-=./ "))[-1]
     return (word, numbers) if len(set(numbers)) == len(names) else None
 
 
 def header_numbers(cells: list[str]) -> Array | None:
-    """The number in each of "0.1", "t=0.1" or "u_0.1", if they all have one and they differ."""
+    """Return the numbers in cells such as "t=0.1" or "u_0.1", if each has one and they differ."""
     numbers = []
     for cell in cells:
-        unhyphenated = re.sub(r"(?<=\d)[p_](?=\d)", ".", cell[:80])  # t0p25, t_0_25
+        with_point = re.sub(r"(?<=\d)[p_](?=\d)", ".", cell[:80])  # t0p25, t_0_25
         found = stated_times(cell[:80]) or [
-            _number(text) for text in re.findall(_NUMBER, unhyphenated, re.IGNORECASE)
+            _number(text) for text in re.findall(_NUMBER, with_point, re.IGNORECASE)
         ]
         if len(found) != 1:
             return None
@@ -155,11 +157,12 @@ def header_numbers(cells: list[str]) -> Array | None:
 
 
 def header_role(cells: list[str]) -> Role:
-    """Whether cells such as "t=0.1" or "x=0.1" say what their numbers are."""
+    """Say whether a header's cells are all times, as "t=0.1" is, or all places, as "x=0.1" is."""
     if all(stated_times(cell[:80]) for cell in cells):
         return "t"
     return "x" if all(re.search(r"\bx\s*=", cell[:80], re.IGNORECASE) for cell in cells) else ""
 
 
 def _number(text: str) -> float:
-    return float(text.lower().replace(",", ".").replace("d", "e"))
+    """Convert a number that may be spelt 0,5 or 0p5 or 5d-1."""
+    return float(text.lower().replace(",", ".").replace("p", ".").replace("d", "e"))

@@ -19,7 +19,7 @@ GRIDS = {
 
 
 def rounding_of(values: Floats) -> float:
-    """The most that printing, or a short type, may have changed one of them."""
+    """Estimate the most by which printing, or a short type, may have changed any of the values."""
     flat = values.ravel()
     sizes = np.abs(flat[:: max(1, flat.size // _SAMPLED) | 1].astype(float))
     sizes = np.unique(sizes[(sizes > 1e-30) & (sizes < 1e30)])
@@ -41,7 +41,7 @@ def rounding_of(values: Floats) -> float:
 
 
 def shortest(value: float, slack: float) -> tuple[float, int]:
-    """The simplest number within `slack`, such as 0.1, 2π or 0.01/π, and its count of digits."""
+    """Return the simplest number within `slack`, such as 0.1, 2π or 0.01/π, and its digit count."""
     if abs(value) <= slack:
         return 0.0, 0
     for digits in range(1, 16):
@@ -63,7 +63,7 @@ def even_grid(kind: str, low: float, high: float, count: int) -> Floats:
 
 
 def evened(saved: Floats, spans: Iterable[tuple[float, float]]) -> Floats:
-    """The even grid that these rising values were rounded from, or else the values themselves.
+    """Return the even grid from which these rising values were rounded, or else the values.
 
     Beside a shock, the sixth decimal of x is the fourth of u. `spans` are likely intervals.
     """

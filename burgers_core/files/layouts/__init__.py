@@ -20,7 +20,6 @@ from burgers_core.files.layouts.layout import (
     with_other_times,
 )
 from burgers_core.files.layouts.tables import table_layouts
-from burgers_core.files.variables import Pick, sample_number
 
 _MOST_LAYOUTS = 60
 _STEP = "dt|delta_?t|Δt"
@@ -46,6 +45,7 @@ class Source(NamedTuple):
 
 
 def layouts_of(source: Source) -> list[Layout]:
+    """List every way to read a source. Raise a DataError if there is none."""
     file_name, contents, x, t = source
     found = _completed(contents, x, t)
     given = {name: c for name, c in (("x", x), ("t", t)) if isinstance(c, np.ndarray)}
@@ -81,20 +81,15 @@ def _without_times(contents: Contents, x: Coordinate) -> list[Layout]:
     return [replace(layout, final_time=float(listed.max())) for layout in found]
 
 
-def _comments(contents: Contents) -> list[str]:
-    """List the tables' first comments, and those that were kept as facts when files were joined."""
-    kept = [text for name, text in contents.facts.items() if name.startswith("comment ")]
-    return kept + [text for table in contents.tables for _, text in table.comments[:200]]
-
-
 def _stated(contents: Contents, names: str) -> float | None:
-    """A number that the file holds under one of those names, or gives in a comment."""
+    """Find a number that the file holds under one of those names, or gives in a comment."""
     values = [scalar_in(contents.facts, names)]
-    values += [labels.stated_value(text, names) for text in _comments(contents)]
+    values += [labels.stated_value(text, names) for text in contents.comments]
     return next((value for value in values if value is not None), None)
 
 
 def _completed(contents: Contents, x: Coordinate, t: Coordinate) -> list[Layout]:
+    """List the file's layouts that the given x and t fit, with those in place of its own."""
     found: dict[str, Layout] = {}
     step = _stated(contents, _STEP)
     counts = t is None and contents.facts.get("t/units") == "steps"
@@ -118,6 +113,7 @@ def _as_saved(contents: Contents) -> Iterator[Layout]:
 
 
 def _with_given(layout: Layout, x: Coordinate, t: Coordinate) -> Layout | None:
+    """Put any given x and t into the layout. Return None if they do not fit it."""
     if not layout.is_matrix:
         return layout if x is None and t is None else None
     for name, given, count in zip("tx", (t, x), layout.u.shape, strict=True):
@@ -130,31 +126,9 @@ def _with_given(layout: Layout, x: Coordinate, t: Coordinate) -> Layout | None:
     return layout
 
 
-def one_sample(contents: Contents, pick: Pick) -> Contents:
-    """The rows of one sample, of a table that has a column of seeds or samples."""
-    for table in contents.tables:
-        names = [cell.lower() for cell in table.header]
-        column = next((names.index(name) for name in ("seed", "sample") if name in names), None)
-        if column is None or len(names) < 3:
-            continue
-        labelled = table.values[:, column]
-        seeds = labelled[np.sort(np.unique(labelled, return_index=True)[1])]
-        sample = sample_number(pick, seeds.size, seeds)
-        rows = np.delete(table.values[labelled == seeds[sample]], column, axis=1)
-        if not rows.size:
-            raise DataError(f"The column {table.header[column]} has an empty cell.")
-        header = table.header[:column] + table.header[column + 1 :]
-        facts = contents.facts | ({"seed": f"{seeds[sample]:.17g}"} if "seed" in names else {})
-        tables = [replace(table, values=rows, header=header)]
-        return Contents({}, tables, facts, sample, seeds.size, remarks=contents.remarks)
-    return contents
-
-
 def stated_settings(contents: Contents) -> dict[str, str]:
     """Return the settings that `export` wrote into the file, or else only a stated ε."""
-    written = [
-        c.removeprefix("settings:") for c in _comments(contents) if c.startswith("settings:")
-    ]
+    written = [c.removeprefix("settings:") for c in contents.comments if c.startswith("settings:")]
     for text in (contents.facts.get("settings", ""), *written):
         with suppress(ValueError, RecursionError):
             settings = json.loads(text)
@@ -165,6 +139,7 @@ def stated_settings(contents: Contents) -> dict[str, str]:
 
 
 def _seed(contents: Contents) -> dict[str, str]:
+    """Return the seed of the sample that was taken as a setting, if the file states it."""
     seeds = contents.arrays.get("seeds")
     if seeds is not None and seeds.shape == (contents.sample_count,):
         return {"seed": f"{seeds[contents.sample].real:.17g}"}

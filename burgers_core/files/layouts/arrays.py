@@ -24,8 +24,11 @@ from burgers_core.files.layouts.tables import matrix_layouts, table_layouts
 _MOST_VARIABLES = 20
 _MOST_COORDINATES = 3
 
+Candidates = list[tuple[str, Array]]  # for x or for t, each with its name
+
 
 def array_layouts(contents: Contents) -> Iterator[Layout]:
+    """Yield the layouts of each array that may be u, ranked by its name."""
     arrays = contents.arrays
     ranks = {
         name: labels.rank_as_solution(name)
@@ -45,7 +48,7 @@ def array_layouts(contents: Contents) -> Iterator[Layout]:
 
 
 def scalar_in(facts: Mapping[str, str], pattern: str) -> float | None:
-    """The number whose name matches, in any letter case and in any group."""
+    """Find the number whose name matches the pattern, in any letter case and in any group."""
     for name, text in facts.items():
         if re.fullmatch(pattern, re.split(r"[/.]", name)[-1], re.IGNORECASE):
             value = number_in(text)
@@ -58,11 +61,8 @@ def _layouts_of(
     u: Array, name: str, others: Mapping[str, Array], contents: Contents
 ) -> Iterator[Layout]:
     xs, ts = (_likeliest(others, role, u.shape) for role in ("x", "t"))
-    pointwise = [
-        replace(each, how=contents.origin or each.how) for each in _pointwise(u, name, xs, ts)
-    ]
-    yield from pointwise
-    if pointwise:
+    if pointwise := list(_pointwise(u, name, xs, ts)):
+        yield from (replace(each, how=contents.origin or each.how) for each in pointwise)
         return
     meshes = {name: a for name, a in others.items() if a.ndim == 1 and is_mesh(a.real)}
     unnamed = _likeliest(meshes, "", u.shape)
@@ -83,11 +83,11 @@ def _layouts_of(
         yield from _with_coordinates(layout, xs, ts, unnamed)
 
 
-def _likeliest(arrays: Mapping[str, Array], role: str, shape: tuple[int, ...]) -> list:
+def _likeliest(arrays: Mapping[str, Array], role: str, shape: tuple[int, ...]) -> Candidates:
     """List a few different arrays with that role, those that suit an axis of u first."""
     named = [(name, a.real) for name, a in arrays.items() if labels.role_of(name) == role]
     named.sort(key=lambda pair: not any(0 <= len(pair[1]) - length <= 2 for length in shape))
-    kept: list[tuple[str, Array]] = []
+    kept: Candidates = []
     for name, values in named:
         is_copy = not role and any(np.array_equal(values, other) for _, other in kept)
         if len(kept) < _MOST_COORDINATES and not is_copy:
@@ -95,7 +95,7 @@ def _likeliest(arrays: Mapping[str, Array], role: str, shape: tuple[int, ...]) -
     return kept
 
 
-def _pointwise(u: Array, name: str, xs: list, ts: list) -> Iterator[Layout]:
+def _pointwise(u: Array, name: str, xs: Candidates, ts: Candidates) -> Iterator[Layout]:
     """Yield layouts with x and t for every value: a meshgrid, a moving mesh, a network's inputs."""
     how = "with x and t for each value"
     for (_, x), (_, t) in product(xs, ts):
@@ -109,15 +109,16 @@ def _pointwise(u: Array, name: str, xs: list, ts: list) -> Iterator[Layout]:
             if u.ndim == 2 and x.shape == u.shape and t.shape == (u.shape[shape.index(-1)],):
                 times = np.broadcast_to(t.reshape(shape), u.shape)
                 yield Layout(name + axes, u.ravel(), x.ravel(), times.ravel(), how)
-    for _, pairs in xs if u.ndim == 1 else ():
-        if pairs.shape == (u.size, 2):
+    for _, pairs in xs:
+        if u.ndim == 1 and pairs.shape == (u.size, 2):
             for order, (x, t) in (("x,t", pairs.T), ("t,x", pairs.T[::-1])):
                 yield Layout(f"{name}({order})", u, x, t, f"with a pair {order} for each value")
 
 
 def _from_vector(
-    u: Array, name: str, xs: list, ts: list, facts: Mapping[str, str]
+    u: Array, name: str, xs: Candidates, ts: Candidates, facts: Mapping[str, str]
 ) -> Iterator[Layout]:
+    """Yield the layouts of a list of values: a flattened matrix, or a single frame."""
     for (_, x), (_, t) in product(xs, ts):
         if x.ndim == t.ndim == 1 < t.size and u.size == x.size * t.size:
             for axes, frames in (("t,x", u.reshape(t.size, -1)), ("x,t", u.reshape(x.size, -1).T)):
@@ -125,17 +126,17 @@ def _from_vector(
     stated = scalar_in(facts, f"t|time|sim_time|{labels.FINAL_TIME}")
     if stated is None and len(unnamed := [name for name in facts if name.startswith("arr_")]) == 1:
         stated = number_in(facts[unnamed[0]])  # from np.savez(name, x, t, u)
-    time, how = None if stated is None else np.array([stated]), "from one list"
+    how = "from one list"
     if ts:
-        time = np.array([ts[0][1].max()])
-        how += ", taken at the last time"
-    profile = Layout(name, u[None], None, None, how, rank=2)
-    yield from _with_coordinates(profile, xs, [] if time is None else [("t", time)], [])
+        stated, how = ts[0][1].max(), f"{how}, taken at the last time"
+    times = [] if stated is None else [("t", np.array([stated]))]
+    yield from _with_coordinates(Layout(name, u[None], None, None, how, rank=2), xs, times, [])
 
 
-def _with_coordinates(layout: Layout, xs: list, ts: list, unnamed: list) -> Iterator[Layout]:
+def _with_coordinates(
+    layout: Layout, xs: Candidates, ts: Candidates, unnamed: Candidates
+) -> Iterator[Layout]:
     """Pair the layout with each x and t that fit: those named so, or else any monotone vector."""
-    time_count, point_count = layout.u.shape
     pools = [xs or [*unnamed, ("", None)], ts or [*unnamed, ("", None)]]
     for (x_name, x), (t_name, t) in product(*pools):
         if x_name == t_name != "":
@@ -144,29 +145,22 @@ def _with_coordinates(layout: Layout, xs: list, ts: list, unnamed: list) -> Iter
         for role, name, named in (("x", x_name, xs), ("t", t_name, ts)):
             if name and len(named) != 1:
                 found = found.varied(f"{role}={name}", f"{role} from {name}")
-        for fitted in _fitted_x(found, point_count, x_name):
-            yield from _fitted_t(fitted, time_count)
+        for fitted in _fitted(found, "x", x, x_name):
+            yield from _fitted(fitted, "t", t, t_name)
 
 
-def _fitted_x(layout: Layout, count: int, name: str) -> Iterator[Layout]:
-    x = layout.x
-    if x is None or x.shape == (count,):
+def _fitted(layout: Layout, role: str, values: Array | None, name: str) -> Iterator[Layout]:
+    """Yield the layout if its x or t fits u, or else each way to shorten that until it does."""
+    count = layout.u.shape[1 if role == "x" else 0]
+    demoted = replace(layout, rank=layout.rank + 1)
+    if values is None or values.shape == (count,):
         yield layout
-    elif x.shape == (count + 1,):
-        layout = replace(layout, rank=layout.rank + 1)
-        yield layout.varied("edges", "x being the cells' edges", x=(x[1:] + x[:-1]) / 2)
+    elif role == "t" and values.shape == (count + 1,):
+        yield demoted.varied("first-times", "without the last t", t=values[:-1])
+        yield demoted.varied("last-times", "without the first t", t=values[1:])
+    elif role == "x" and values.shape == (count + 1,):
+        yield demoted.varied("edges", "x being the cells' edges", x=(values[1:] + values[:-1]) / 2)
         if not re.search("edge|face", name, re.IGNORECASE):
-            yield layout.varied("open", "without the last x", x=x[:-1])
-    elif x.shape == (count + 2,):
-        layout = replace(layout, rank=layout.rank + 1)
-        yield layout.varied("interior", "without the first and the last x", x=x[1:-1])
-
-
-def _fitted_t(layout: Layout, count: int) -> Iterator[Layout]:
-    t = layout.t
-    if t is None or t.shape == (count,):
-        yield layout
-    elif t.shape == (count + 1,):
-        layout = replace(layout, rank=layout.rank + 1)
-        yield layout.varied("first-times", "without the last t", t=t[:-1])
-        yield layout.varied("last-times", "without the first t", t=t[1:])
+            yield demoted.varied("open", "without the last x", x=values[:-1])
+    elif role == "x" and values.shape == (count + 2,):
+        yield demoted.varied("interior", "without the first and the last x", x=values[1:-1])

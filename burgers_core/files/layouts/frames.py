@@ -44,11 +44,12 @@ def joined_frames(sources: Sequence[Source]) -> Source | None:
         return None
     if "x" in arrays and first.x is None:  # edges or ghost points are matched to u again
         arrays["x"] = _own_mesh(first.contents, arrays["x"])
+    counts_steps = guesses and labels.number_in_name(first.name) is None
     contents = replace(
         first.contents,
         arrays=arrays,
         tables=[],
-        facts=_facts(first, are_times_guessed=bool(guesses)),
+        facts=first.contents.facts | ({"t/units": "steps"} if counts_steps else {}),
         axes=dict.fromkeys(variables, "[t,x]"),
         origin=f"from {len(sources):,} files",
         remarks=[each for each in first.contents.remarks if each[0] != "guess"] + guesses,
@@ -61,15 +62,6 @@ def _shared_times(sources: Sequence[Source]) -> Coordinate:
     times = [np.asarray(source.t) for source in sources]
     is_shared = times[0].size > 1 and all(np.array_equal(each, times[0]) for each in times)
     return sources[0].t if is_shared else None
-
-
-def _facts(first: Source, are_times_guessed: bool) -> dict[str, str]:
-    """Keep what the first file states, in its comments too, and mark numbers that count steps."""
-    comments = [text for table in first.contents.tables for _, text in table.comments[:200]]
-    facts = first.contents.facts | {f"comment {k}": text for k, text in enumerate(comments)}
-    if are_times_guessed and labels.number_in_name(first.name) is None:
-        facts["t/units"] = "steps"
-    return facts
 
 
 def _by_variable(source: Source) -> dict[str, Layout]:

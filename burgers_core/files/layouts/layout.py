@@ -1,6 +1,6 @@
 """One way to take a file's numbers for x, t and u."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -21,7 +21,7 @@ _BLOWN_UP = 1e6  # the growth of max |u|
 
 @dataclass(frozen=True)
 class Layout:
-    """`u` is a matrix [t, x], or else x, t and u are flat and equally long.
+    """One reading of a file. `u` is a matrix [t, x], or else x, t and u are flat and equally long.
 
     A coordinate that the file does not give is None.
     """
@@ -48,7 +48,12 @@ class Layout:
         return f"{name}{size or counted(self.u.size, 'value')}, {self.how}"
 
     def varied(self, mark: str, words: str, **changes: Any) -> "Layout":
+        """Return a changed copy, with `mark` added to its key and `words` to its description."""
         return replace(self, key=f"{self.key} {mark}", how=f"{self.how}, {words}", **changes)
+
+
+def as_fallbacks(layouts: Iterable[Layout]) -> Iterator[Layout]:
+    return (replace(layout, is_fallback=True) for layout in layouts)
 
 
 def is_counter(values: Array) -> bool:
@@ -68,7 +73,7 @@ def with_counters_doubted(layout: Layout, step: float | None, counts: bool) -> I
     if t is None or not (layout.is_matrix and t.size > 1 and _are_whole(t)):
         yield from options
         return
-    yield from (replace(option, is_fallback=True) if counts else option for option in options)
+    yield from as_fallbacks(options) if counts else options
     for option in options:
         if np.ptp(np.diff(t)) == 0:
             yield option.varied("numbered-times", "the times only numbered", t=None)
@@ -95,7 +100,7 @@ def with_empty_frames(layout: Layout, table: Table) -> Iterator[Layout]:
         for edge, empty in ((values[-1], table.empty_rows), (values[:, -1], table.empty_columns)):
             if empty and np.array_equal(last, edge[-last.size :], equal_nan=True):
                 count = empty
-    is_blown_up = count and not np.abs(last).max() <= _BLOWN_UP * (1 + np.abs(layout.u[0]).max())
+    is_blown_up = count > 0 and _has_blown_up(layout.u)
     if count < 2 and not is_blown_up:  # one separator too many is common
         yield layout
         return
@@ -103,6 +108,11 @@ def with_empty_frames(layout: Layout, table: Table) -> Iterator[Layout]:
     padded = layout.varied("empty", "the empty cells at its end as NaN", u=u)
     likely, unlikely = (padded, layout) if is_blown_up else (layout, padded)
     yield from (likely, replace(unlikely, is_fallback=True))
+
+
+def _has_blown_up(u: Array) -> bool:
+    """Whether the last frame is far larger than the first, or either has a NaN."""
+    return not np.abs(u[-1]).max() <= _BLOWN_UP * (1 + np.abs(u[0]).max())
 
 
 def with_other_times(layout: Layout, step: float | None, number: float | None) -> Iterator[Layout]:

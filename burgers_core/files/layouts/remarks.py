@@ -41,7 +41,7 @@ def _is_used(values: Array, layout: Layout) -> bool:
 
 
 def _unused_columns(contents: Contents, layout: Layout) -> Iterator[str]:
-    """Yield the columns beside the one that is u. One that is constant or counts says nothing."""
+    """Yield the unexplained columns beside u, apart from any that are constant or count rows."""
     for table in contents.tables:
         if len(table.values) != layout.u.size:
             continue
@@ -70,7 +70,8 @@ def _unused_variables(contents: Contents, layout: Layout) -> tuple[list[str], li
             continue
         is_better_named = labels.rank_as_solution(name) < rank
         if values.shape != judged.shape:
-            rivals += [name] if is_better_named and values.size >= judged.size else []
+            if is_better_named and values.size >= judged.size:
+                rivals.append(name)
         elif not np.array_equal(values, judged, equal_nan=True):
             is_rival = is_better_named or resembles(values, judged) or not judged.any()
             (rivals if is_rival else others).append(name)
@@ -80,7 +81,9 @@ def _unused_variables(contents: Contents, layout: Layout) -> tuple[list[str], li
 def _unused_coordinates(contents: Contents, layout: Layout) -> Iterator[Remark]:
     """Remark on a likely x or t that does not fit u, where one is assumed in its place."""
     missing = [role for role in ("x", "t") if getattr(layout, role) is None]
-    for name, values in contents.arrays.items() if missing else ():
+    if not missing:
+        return
+    for name, values in contents.arrays.items():
         role = labels.role_of(name)
         is_coordinate = role in missing or (
             not role and values.ndim == 1 and is_monotone(values.real)

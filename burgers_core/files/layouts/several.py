@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from burgers_core.files import labels
-from burgers_core.files.contents import Array, Contents, DataError, Remark, is_monotone, real_values
-from burgers_core.files.layouts import Source, one_sample
+from burgers_core.files.contents import Array, Contents, DataError, is_monotone, real_values
+from burgers_core.files.layouts import Source
 from burgers_core.files.layouts.conventions import tidied
 from burgers_core.files.layouts.frames import joined_frames
 from burgers_core.files.variables import Pick
@@ -21,7 +21,7 @@ def assembled(sources: Sequence[Source], pick: Pick) -> list[Source]:
     tidy = []
     for source in _with_clawpack_times(sources):
         try:
-            tidy.append(source._replace(contents=tidied(one_sample(source.contents, pick))))
+            tidy.append(source._replace(contents=tidied(source.contents, pick)))
         except DataError as error:
             raise DataError(f"{source.name}: {error.reason}") from None
     solutions, unused = _with_coordinate_files(tidy)
@@ -29,25 +29,16 @@ def assembled(sources: Sequence[Source], pick: Pick) -> list[Source]:
         solutions = [joined]
     if unused:
         doubt = f"Nothing explains {', '.join(unused)}, which is left out."
-        solutions[0] = _remarked(solutions[0], ("doubt", doubt))
+        doubted = solutions[0].contents.amended(("doubt", doubt))
+        solutions[0] = solutions[0]._replace(contents=doubted)
     return solutions
 
 
 def vector_in(contents: Contents) -> Array | None:
     """Return the list of numbers that is all there is in a file, if it is so."""
-    values = _only_array(contents)
-    is_vector = values is not None and values.size == max(values.shape)
-    return real_values(values.ravel(), "") if values is not None and is_vector else None
-
-
-def _only_array(contents: Contents) -> Array | None:
-    found = [*contents.arrays.values(), *(table.values for table in contents.tables)]
-    return found[0] if len(found) == 1 else None
-
-
-def _remarked(source: Source, remark: Remark) -> Source:
-    remarks = [*source.contents.remarks, remark]
-    return source._replace(contents=replace(source.contents, remarks=remarks))
+    found = contents.all_values
+    is_vector = len(found) == 1 and found[0].size == max(found[0].shape)
+    return real_values(found[0].ravel(), "") if is_vector else None
 
 
 def _with_clawpack_times(sources: Sequence[Source]) -> list[Source]:
@@ -61,15 +52,15 @@ def _with_clawpack_times(sources: Sequence[Source]) -> list[Source]:
     kept = []
     for source, part in zip(sources, parts, strict=True):
         contents = source.contents
-        if not (contents.arrays or contents.tables) or (part and part[2] == "a" and times):
+        if not contents.all_values or (part and part[2] == "a" and times):
             continue
         if part and part[2] == "q" and (time := times.get((part[1], part[3]))):
             tables = [replace(table, comments=[(0, f"t = {time}")]) for table in contents.tables]
-            source = source._replace(contents=replace(contents, tables=tables))
+            contents = replace(contents, tables=tables)
         elif part and part[2] == "q" and source.t is None:
             guess = f"The time of {source.name} is in {part[1]}t{part[3]}, which was not given."
-            source = _remarked(source, ("guess", guess))
-        kept.append(source)
+            contents = contents.amended(("guess", guess))
+        kept.append(source._replace(contents=contents))
     if not kept:
         raise DataError(f"{sources[0].name}: It holds only a time. Add the fort.q with its values.")
     return kept
@@ -120,7 +111,7 @@ def _role_of_file(name: str, own_words: set[str], vector: Array) -> str:
 def _completed(source: Source, lists: list[tuple[str, str, Array]], used: list[Array]) -> Source:
     """Give a solution the lists that suit it best, and add those to `used`."""
     contents = source.contents
-    arrays = [*contents.arrays.values(), *(table.values for table in contents.tables)]
+    arrays = contents.all_values
     lengths = {length for values in arrays for length in values.shape}
 
     def suitability(entry: tuple[str, str, Array]) -> tuple[bool, int]:
@@ -132,13 +123,12 @@ def _completed(source: Source, lists: list[tuple[str, str, Array]], used: list[A
             if getattr(source, role) is None:
                 source = source._replace(**{role: vector})  # type: ignore[arg-type]
     # Where no name says which list is x and which is t, their lengths and the fit do.
-    matrix = _only_array(contents)
     axes = {
         name.replace(".", "_"): vector
         for role, name, vector in lists
         if not role and vector.size in lengths and is_monotone(vector)
     }
-    if axes and matrix is not None and min(matrix.shape) > 3:
-        used += axes.values()
-        source = source._replace(contents=replace(contents, arrays=axes | {"u": matrix}, tables=[]))
-    return source
+    if not axes or len(arrays) > 1 or min(arrays[0].shape) <= 3:
+        return source
+    used += axes.values()
+    return source._replace(contents=replace(contents, arrays=axes | {"u": arrays[0]}, tables=[]))

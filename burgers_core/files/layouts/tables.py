@@ -1,6 +1,6 @@
 """The layouts that a table may have."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, combinations
 
@@ -16,21 +16,24 @@ from burgers_core.files.contents import (
     is_monotone,
     repeated_edges,
 )
-from burgers_core.files.layouts.layout import Layout, is_counter
+from burgers_core.files.layouts.layout import Layout, as_fallbacks, is_counter
 
 _MOST_VARIABLES = 12  # columns that are offered one by one
 
 
 def table_layouts(table: Table) -> Iterator[Layout]:
+    """Yield the layouts that suit the columns which the header names x and t, if it names any."""
     table = _without_counters(table)
     roles = [labels.role_of(cell) for cell in table.header]
     x, t = (roles.index(role) if roles.count(role) == 1 else None for role in ("x", "t"))
+    # Beside a row of numbers, the name in the corner may belong to that row and not to its column.
+    has_corner = len(roles) > 3 and None not in map(number_in, table.header[1:])
     if x is not None and t is not None:
         found = _rows(table, t, x)
     elif x is not None:
-        found = chain(_beside_x(table, x), _with_corner_doubted(table, x, _beside_t))
+        found = chain(_beside_x(table, x), as_fallbacks(_beside_t(table, 0) if has_corner else ()))
     elif t is not None:
-        found = chain(_beside_t(table, t), _with_corner_doubted(table, t, _beside_x))
+        found = chain(_beside_t(table, t), as_fallbacks(_beside_x(table, 0) if has_corner else ()))
     else:
         found = _below_column_numbers(table)
     for layout in found:
@@ -43,53 +46,47 @@ def table_layouts(table: Table) -> Iterator[Layout]:
 def _without_counters(table: Table) -> Table:
     """Drop the row numbers that pandas and many loops write first."""
     values, header = table.values, table.header
-    if not header or values.shape[1] < 3 or len(values) < 3:
-        return table
     roles = [labels.role_of(cell) for cell in header]
-    has_coordinate = "x" in roles or "t" in roles
+    if min(values.shape) < 3 or not ("x" in roles or "t" in roles):
+        return table
     kept = [
         column
         for column, role in enumerate(roles)
-        if not (role == "index" and has_coordinate and (column < 3 or header[column].islower()))
-        and not (column == 0 and not header[0] and has_coordinate and is_counter(values[:, 0]))
+        if not (role == "index" and (column < 3 or header[column].islower()))
+        and not (column == 0 and not header[0] and is_counter(values[:, 0]))
     ]
     if len(kept) == len(header) or len(kept) < 2:
         return table
     return replace(table, values=values[:, kept], header=[header[column] for column in kept])
 
 
-def _with_corner_doubted(
-    table: Table, column: int, other: Callable[[Table, int], Iterator[Layout]]
-) -> Iterator[Layout]:
-    """Yield fallbacks in which the name in the corner belongs to the top row, not the column."""
-    cells = table.header[1:]
-    if column == 0 and len(cells) > 2 and None not in map(number_in, cells):
-        yield from (replace(layout, is_fallback=True) for layout in other(table, 0))
-
-
 def _below_column_numbers(table: Table) -> Iterator[Layout]:
     """Yield the layouts of an unnamed table, whose first row may be pandas' header 0, 1, 2, …"""
     values = table.values
     has_index = bool(np.isnan(values[0, 0]))
-    first = values[0, has_index:]
+    first = values[0, 1:] if has_index else values[0]
     if table.header or len(values) < 4 or not np.array_equal(first, np.arange(first.size or 1)):
         yield from _unnamed(table)
         return
     is_counted = has_index and is_counter(values[1:, 0])
     comments = [(max(row - 1, 0), text) for row, text in table.comments]
-    below = replace(table, values=values[1:, is_counted:], comments=comments)
-    is_narrow = first.size <= 6
-    is_ordered_below = first.size > 1 and _has_coordinates(below.values)
-    is_apart = not _has_coordinates(values) or (_is_even(values[1:, 0]) > _is_even(values[:, 0]))
+    below = replace(table, values=values[1:, 1:] if is_counted else values[1:], comments=comments)
     if is_counted or (has_index and first.size == 1):
         yield from _unnamed(below)
-        yield from (replace(layout, is_fallback=True) for layout in _with_margins(table))
-    elif is_narrow and not has_index and is_ordered_below and is_apart:
+        yield from as_fallbacks(_with_margins(table))
+    elif has_index or first.size > 6:
+        yield from _unnamed(table)
+    elif first.size > 1 and _has_coordinates(below.values) and _first_row_is_apart(values):
         yield from _unnamed(below)
     else:
         yield from _unnamed(table)
-        for layout in _unnamed(below) if is_narrow and not has_index else ():
+        for layout in _unnamed(below):
             yield layout.varied("headed", "below a row of column numbers", is_fallback=True)
+
+
+def _first_row_is_apart(values: Array) -> bool:
+    """Whether the first row spoils the table's coordinates, or makes the first column uneven."""
+    return not _has_coordinates(values) or (_is_even(values[1:, 0]) and not _is_even(values[:, 0]))
 
 
 def _is_even(values: Array) -> bool:
@@ -101,11 +98,11 @@ def _has_coordinates(values: Array) -> bool:
 
 
 def _variables(table: Table, taken: tuple[int, ...]) -> Iterator[tuple[Array, str, int]]:
-    """Each other column as u, with its name and its rank."""
+    """Yield each column that is not taken as a candidate for u, with its name and its rank."""
     others = [column for column in range(table.values.shape[1]) if column not in taken]
     for column in others[:_MOST_VARIABLES]:
         name = table.header[column] if table.header else ""
-        rank = labels.rank_as_solution(name) + (bool(table.header) and not name)
+        rank = 1 if table.header and not name else labels.rank_as_solution(name)
         if not name or table.header.count(name) > 1:
             name = "u" if len(others) == 1 else f"column {column + 1}"
         yield table.values[:, column], name, rank
@@ -119,6 +116,7 @@ def _rows(table: Table, t: int, x: int) -> Iterator[Layout]:
 
 
 def _beside_x(table: Table, column: int) -> Iterator[Layout]:
+    """Yield the layouts in which that column is x, and the others are times or variables."""
     x = table.values[:, column]
     if (starts := _block_starts(x)) is not None:
         yield from _blocks(table, column, starts)
@@ -126,15 +124,13 @@ def _beside_x(table: Table, column: int) -> Iterator[Layout]:
     count = table.values.shape[1] - 1
     header = table.header[:column] + table.header[column + 1 :]
     times = _column_times(table, header, count)
-    for _, comment in table.comments[:200] if times is None and count > 1 else ():
-        stated = len(set(labels.stated_times(comment)))
-        if stated > 2 and abs(stated - count) <= 2 and stated != len(x):
-            raise DataError(f"It names {stated} times, but has {count} columns beside x.")
+    if times is None and count > 1:
+        _refuse_miscounted_times(table, count)
     are_variables = times is None and len(set(header)) == count
     if count > 1:
         frames = np.delete(table.values, column, axis=1).T
         how = "from x and a column per time"
-        yield Layout("x,u(t)", frames, x, times, how, rank=5 * are_variables)
+        yield Layout("x,u(t)", frames, x, times, how, rank=5 if are_variables else 0)
     if count == 1 or times is None:
         time = times if count == 1 else _column_times(table, [], 1)
         # Without a header, a few columns may as well be a result beside its exact solution.
@@ -144,11 +140,20 @@ def _beside_x(table: Table, column: int) -> Iterator[Layout]:
             yield Layout(f"x,{name}", u[None], x, time, how, name, rank + penalty)
 
 
+def _refuse_miscounted_times(table: Table, count: int) -> None:
+    """Refuse a table whose comment lists nearly as many times as its `count` columns of u."""
+    for _, comment in table.comments[:200]:
+        stated = len(set(labels.stated_times(comment)))
+        if stated > 2 and abs(stated - count) <= 2 and stated != len(table.values):
+            raise DataError(f"It names {stated} times, but has {count} columns beside x.")
+
+
 def _beside_t(table: Table, column: int) -> Iterator[Layout]:
+    """Yield the layouts in which that column is t."""
     header = table.header[:column] + table.header[column + 1 :]
     t, frames = table.values[:, column], np.delete(table.values, column, axis=1)
     if not is_monotone(t) and t.size > 1 and frames.shape[1] > 1:  # x has a name of its own
-        yield from _rows(table, column, int(column == 0))
+        yield from _rows(table, column, 1 if column == 0 else 0)
     elif frames.shape[1] > 2:
         x = labels.header_numbers(header)
         yield Layout("t,u(x)", frames, x, t, "from t and a column per point")
@@ -156,7 +161,7 @@ def _beside_t(table: Table, column: int) -> Iterator[Layout]:
 
 def _column_times(table: Table, header: list[str], count: int) -> Array | None:
     """Return a time for each column, from the header or else from the nearest comment."""
-    numbers = labels.header_numbers(header) if header else None
+    numbers = labels.header_numbers(header)
     if numbers is not None and labels.header_role(header) == "t":
         return numbers
     comments = [text for _, text in reversed(table.comments[:200])]
@@ -171,7 +176,7 @@ def _column_times(table: Table, header: list[str], count: int) -> Array | None:
 
 
 def _block_starts(x: Array) -> Array | None:
-    """The rows at which x begins again, if it does."""
+    """Return the first row of each block, if x begins again for each time."""
     if x.size < 6 or not np.isfinite(x).all():
         return None
     steps = np.diff(x) * np.sign(x[1] - x[0])
@@ -188,11 +193,11 @@ def _blocks(table: Table, column: int, starts: Array) -> Iterator[Layout]:
         for row, text in table.comments
         if len(found := labels.stated_times(text)) == 1
     }
-    times = None
-    for rows in (starts, starts + lengths):  # above each block, or below it
-        if times is None and all(row in stated for row in rows.tolist()):
-            times = np.array([stated[row] for row in rows.tolist()])
-    if times is None:
+    for rows in (starts.tolist(), (starts + lengths).tolist()):  # above each block, or below it
+        if all(row in stated for row in rows):
+            times: Array | None = np.array([stated[row] for row in rows])
+            break
+    else:
         times = _column_times(table, [], starts.size)
     is_regular = np.ptp(lengths) == 0 and (x.reshape(starts.size, -1) == x[: lengths[0]]).all()
     for u, name, rank in _variables(table, (column,)):
@@ -225,11 +230,10 @@ def _unnamed(table: Table) -> Iterator[Layout]:
     found = list(_with_margins(table))
     if not (np.isnan(values[0, 0]) and found):  # an empty corner is the sign of margins
         is_narrow = min(rows, columns) <= 3 and any(_has_a_mesh(layout) for layout in found)
-        found += [replace(layout, rank=3 * is_narrow) for layout in matrix_layouts(table)]
+        found += [replace(layout, rank=3 if is_narrow else 0) for layout in matrix_layouts(table)]
     if columns == 3 and rows > 8 and not is_mesh(values[:, 0]):  # scattered points
-        scattered = chain(_rows(table, 0, 1), _rows(table, 1, 0))
-        found += [replace(layout, is_fallback=True) for layout in scattered]
-    yield from (replace(each, rank=each.rank + 4 * (not _has_a_mesh(each))) for each in found)
+        found += as_fallbacks(chain(_rows(table, 0, 1), _rows(table, 1, 0)))
+    yield from (each if _has_a_mesh(each) else replace(each, rank=each.rank + 4) for each in found)
 
 
 def _is_numbering(values: Array) -> bool:
@@ -243,7 +247,7 @@ def _has_a_mesh(layout: Layout) -> bool:
 
 
 def _with_margins(table: Table) -> Iterator[Layout]:
-    """Coordinates in the first column, the first row, or both."""
+    """Yield the layouts with coordinates in the first column, the first row, or both."""
     values = table.values
     down, across, inner = values[1:, 0], values[0, 1:], values[1:, 1:]
     if is_mesh(down) and is_mesh(across):
@@ -253,8 +257,9 @@ def _with_margins(table: Table) -> Iterator[Layout]:
         if len(values) > 2:
             yield from _beside_x(table, 0)
         # Two or three values are in order by chance, so they count no more than a bare matrix.
-        for found in _beside_t(table, 0) if is_monotone(values[:, 0]) else ():
-            yield replace(found, rank=3 if len(values) <= 3 else 0)
+        if is_monotone(values[:, 0]):
+            rank = 3 if len(values) <= 3 else 0
+            yield from (replace(layout, rank=rank) for layout in _beside_t(table, 0))
     elif values.shape[1] == 2 and len(values) > 4 and np.unique(values[:, 0]).size == len(values):
         yield from _beside_x(table, 0)  # in no order
     if values.shape[1] > 3 and is_mesh(values[0]) and not table.header:
@@ -267,6 +272,7 @@ def _with_margins(table: Table) -> Iterator[Layout]:
 
 
 def matrix_layouts(table: Table) -> Iterator[Layout]:
+    """Yield the whole table as u, in each order of the axes that its header allows."""
     values = table.values
     role = labels.header_role(table.header) if table.header else ""
     numbers = labels.header_numbers(table.header)
@@ -280,7 +286,7 @@ def matrix_layouts(table: Table) -> Iterator[Layout]:
 
 
 def _coordinate_columns(values: Array) -> tuple[int, int] | None:
-    """Two columns that make a grid, or of which one holds still while the other rises."""
+    """Find two columns that make a grid, or of which one holds still while the other rises."""
     if len(values) < 6:
         return None
     finite = [c for c in range(3) if np.isfinite(values[:, c]).all()]
