@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from burgers_core.errors import SettingsError
+from burgers_core.errors import SettingsError, shortened
 
 # Not the alias in `numerics.compiled`: a reader's process starts faster without numba.
 Array: TypeAlias = NDArray[Any]
@@ -34,10 +34,6 @@ class DataError(SettingsError):
         return self.reason + "".join(listed)
 
 
-class NotTextError(ValueError):
-    """Raised by the reader of text, which gets every file that has no other format."""
-
-
 @contextmanager
 def within_memory() -> Iterator[None]:
     """Turn a lack of memory into a refusal, which the command and the page report as such."""
@@ -49,8 +45,8 @@ def within_memory() -> Iterator[None]:
 
 def printable(text: object, longest: int = 60) -> str:
     """Make a name or a cell from a file safe to show on one line of a terminal."""
-    shown = "".join(c if c.isprintable() else " " for c in str(text)[: longest + 1]).strip()
-    return shown if len(shown) <= longest else shown[: longest - 1] + "…"
+    shown = "".join(c if c.isprintable() else " " for c in str(text)[: longest + 1])
+    return shortened(shown.strip(), longest)
 
 
 def counted(count: int, noun: str) -> str:

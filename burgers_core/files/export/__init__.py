@@ -6,7 +6,7 @@ import os
 import shutil
 import sys
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
@@ -17,9 +17,9 @@ from numpy.typing import ArrayLike
 
 from burgers_core.errors import SettingsError
 from burgers_core.files.export.job import prepare
-from burgers_core.files.export.samples import Job, write
+from burgers_core.files.export.samples import Job, Sample, write
 from burgers_core.files.formats import WRITABLE, WRITERS
-from burgers_core.files.formats.record import Record
+from burgers_core.numerics.compiled import Integers
 from burgers_core.solvers.keywords import Keywords, takes_settings
 
 _MOST_MAT_BYTES = 2**31 - 1024  # for one variable
@@ -74,7 +74,7 @@ def export(
     Parameters
     ----------
     path : str or path-like
-        Its ending gives the format: .csv, .npz, .mat or .h5.
+        Its ending gives the format: {WRITABLE}.
     points : int, optional
         The size of an even grid. A periodic one leaves out the end point. By default it has 256
         intervals.
@@ -102,18 +102,19 @@ def export(
     UserWarning
         For a run that has notices.
     """
-    target = _target(path)
+    ending = Path(path).suffix.lower() if isinstance(path, str | os.PathLike) else ""
+    if ending not in WRITERS:
+        raise SettingsError("path", path, f"it must be a file name that ends in {WRITABLE}.")
+    WRITERS[ending].module  # noqa: B018 (it raises if a package is missing)
+    target = place_for(path)
     if executor is not None and not isinstance(executor, Executor):
         reason = "it must be a concurrent.futures executor. Dask has client.get_executor()."
         raise SettingsError("executor", type(executor).__name__, reason)
     job, record = prepare(settings, points, x, seeds)
-    ending = Path(path).suffix.lower()
-    _check_room(target, ending, record)
-    with whole_or_not_at_all(target) as stream:
-        if record.seeds is None:
-            write(ending, stream, record, [job.sample()])
-        else:
-            _write_data_set(ending, stream, record, job, executor, progress)
+    _check_room(target, ending, 8 * math.prod(record.shape))
+    samples = _samples(job, record.seeds, executor, progress)
+    with whole_or_not_at_all(target) as stream, closing(samples):
+        write(ending, stream, record, samples)
     for text in _summarised(record.notices):
         warnings.warn(f"{Path(path).name}: {text}", stacklevel=2)
     return Export(
@@ -121,36 +122,27 @@ def export(
     )
 
 
-def _write_data_set(
-    ending: str,
-    stream: IO[bytes],
-    record: Record,
-    job: Job,
-    executor: Executor | None,
-    progress: bool,
-) -> None:
+export.__doc__ = str(export.__doc__).replace("{WRITABLE}", WRITABLE)
+
+
+def _samples(
+    job: Job, seeds: Integers | None, executor: Executor | None, progress: bool
+) -> Generator[Sample]:
+    """Yield the one sample, or those of a data set behind a progress bar."""
+    if seeds is None:
+        yield job.sample()
+        return
     from tqdm import tqdm
 
     from burgers_core.files.export.workers import samples_of
 
-    assert record.seeds is not None
     is_hidden = not progress or sys.stderr is None  # a program with no console has none
-    with (
-        closing(samples_of(job, record.seeds, executor)) as samples,
-        tqdm(samples, total=record.seeds.size, unit=" seeds", disable=is_hidden) as counted,
-    ):
-        write(ending, stream, record, counted)
+    with closing(samples_of(job, seeds, executor)) as samples:
+        yield from tqdm(samples, total=seeds.size, unit=" seeds", disable=is_hidden)
 
 
-def _target(path: Any) -> Path:
-    if not isinstance(path, str | os.PathLike) or Path(path).suffix.lower() not in WRITERS:
-        raise SettingsError("path", path, f"it must be a file name that ends in {WRITABLE}.")
-    WRITERS[Path(path).suffix.lower()].module  # noqa: B018 (it raises if a package is missing)
-    return place_for(path)
-
-
-def place_for(path: "str | os.PathLike[str]") -> Path:
-    """The full path of a file that is to be written. An OSError if it cannot be there."""
+def place_for(path: str | os.PathLike[str]) -> Path:
+    """Return the full path of a file that is to be written, or raise OSError if it cannot be."""
     target = Path(path).expanduser().resolve()  # so that a link is written through
     if target.is_dir():
         raise IsADirectoryError(errno.EISDIR, "It is a folder", str(path))
@@ -159,9 +151,8 @@ def place_for(path: "str | os.PathLike[str]") -> Path:
     return target
 
 
-def _check_room(target: Path, ending: str, record: Record) -> None:
-    """Refuse what the format or the disk cannot hold, before any of the work is done."""
-    size = 8 * math.prod(record.shape)
+def _check_room(target: Path, ending: str, size: int) -> None:
+    """Refuse a u of more bytes than the format or the disk can hold, before any work is done."""
     if ending == ".mat" and size > _MOST_MAT_BYTES:
         reason = f"u takes {size / 1e9:.3g} GB, and .mat holds 2.1. MATLAB reads .h5 with h5read."
         raise SettingsError("path", target.name, reason)
@@ -186,7 +177,7 @@ def whole_or_not_at_all(target: Path) -> Iterator[IO[bytes]]:
 
 
 def _summarised(notices: list[dict[str, Any]]) -> Iterator[str]:
-    """One sentence for each code, however many seeds have it."""
+    """Yield the notices' messages, with one for each code however many seeds have it."""
     for code in dict.fromkeys(notice["code"] for notice in notices):
         alike = [notice for notice in notices if notice["code"] == code]
         if "seed" not in alike[0]:

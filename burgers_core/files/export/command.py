@@ -30,7 +30,7 @@ _NOT_SETTINGS = ("path", "executor", "progress")
 
 
 def main(argv: list[str], save_page: Callable[..., object] | None = None) -> int:
-    """`save_page` is `burgers_lab.save`, which the core cannot import."""
+    """Run the command. `save_page` is `burgers_lab.save`, which the core cannot import."""
     parser = argparse.ArgumentParser(
         "burgers-lab export",
         description="Write the reference solution on a grid or, with method=..., a method's run.",

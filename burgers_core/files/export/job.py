@@ -7,6 +7,7 @@ import numpy as np
 
 from burgers_core.errors import SettingsError
 from burgers_core.files.cells import list_items
+from burgers_core.files.contents import MOST_VALUES
 from burgers_core.files.export.samples import Job, even_grid
 from burgers_core.files.export.seeds import read_seeds
 from burgers_core.files.formats.record import Record
@@ -22,10 +23,8 @@ from burgers_core.solvers.plan import case_settings, plan_for, spelled_out
 from burgers_core.solvers.settings import METHOD_SETTINGS, SETTINGS, Setting, read_settings
 
 _INTERVALS = 256
-_MOST_VALUES = 200_000_000  # of one sample, which is held in memory
 _POINTS = Setting("points", "", "", Number(2, 10_000_000, whole=True))
 _PLACE = Setting("x", "", "", Number(-1e6, 1e6))
-_OWN = ("points", "x", "seeds")
 
 
 def prepare(given: Mapping[str, Any], points: Any, x: Any, seeds: Any) -> tuple[Job, Record]:
@@ -49,15 +48,14 @@ def prepare(given: Mapping[str, Any], points: Any, x: Any, seeds: Any) -> tuple[
         settings = {n: v for n, v in settings.items() if n != "t_end"} | {"times": tuple(t)}
         chosen = spelled_out(plan_for(case, settings))
         named = [s.name for s in METHOD_SETTINGS if s.name in settings and s.name in chosen]
-        used |= {name: chosen[name] for name in named} | {
-            "method": method_of(settings["method"]).name
-        }
+        used |= {name: chosen[name] for name in named}
+        used["method"] = method_of(settings["method"]).name
     if listed is not None:
         del used["seed"]
 
     grid = _grid(case, points, x)
-    if grid.size * t.size > _MOST_VALUES:
-        reason = f"with {t.size:,} times, a solution would have over {_MOST_VALUES:,} values."
+    if grid.size * t.size > MOST_VALUES:  # a sample is held in memory
+        reason = f"with {t.size:,} times, a solution would have over {MOST_VALUES:,} values."
         raise SettingsError("points" if x is None else "x", grid.size, reason)
     is_one_period = case.periodic and np.array_equal(grid, even_grid(case, grid.size))
     return Job(settings, grid, t, is_one_period), Record(grid, t, used, listed)
@@ -65,10 +63,10 @@ def prepare(given: Mapping[str, Any], points: Any, x: Any, seeds: Any) -> tuple[
 
 def _refuse_unknown(given: Mapping[str, Any]) -> None:
     """Refuse an unknown name, with suggestions that include the arguments of `export`."""
-    for name in given.keys() - SETTINGS.keys():
-        if name == "t":
-            raise SettingsError("t", given["t"], "there is no such setting. Did you mean “times”?")
-        known = [*_OWN, *SETTINGS]
+    if "t" in given:
+        raise SettingsError("t", given["t"], "there is no such setting. Did you mean “times”?")
+    if unknown := [name for name in given if name not in SETTINGS]:
+        name, known = unknown[0], ["points", "x", "seeds", *SETTINGS]
         raise unknown_setting(name, given[name], known, "there is no such setting.", listed=True)
 
 
@@ -91,7 +89,7 @@ def _refuse_method_settings(settings: Mapping[str, Any]) -> None:
 
 def _grid(case: Case, points: Any, x: Any) -> Floats:
     if x is None:
-        default = _INTERVALS + (not case.periodic)
+        default = _INTERVALS if case.periodic else _INTERVALS + 1
         return even_grid(case, default if points is None else _POINTS.read(points))
     if points is not None:
         raise SettingsError("points", points, "give points or x, not both.")

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import IO, Any, NamedTuple
 
@@ -37,15 +37,15 @@ class Sample(NamedTuple):
 
 @dataclass(frozen=True)
 class Job:
-    """All that a worker needs to know."""
+    """The settings and the grid from which a worker makes samples."""
 
-    settings: Mapping[str, Any]  # as read
+    settings: dict[str, Any]  # as read
     x: Floats
     t: Floats
     is_one_period: bool  # x is an even periodic grid
 
     def sample(self, seed: int | None = None) -> Sample:
-        settings = {**self.settings} if seed is None else {**self.settings, "seed": seed}
+        settings = self.settings if seed is None else self.settings | {"seed": seed}
         case = build_case(settings)
         allowance = settings.get("time_limit", math.inf)
         if "method" in settings:
@@ -62,12 +62,12 @@ class Job:
 
 
 def even_grid(case: Case, points: int) -> Floats:
-    """The end point of a periodic interval is its first point again, and is left out."""
+    """Return even points over the interval, without a periodic one's repeated end point."""
     return np.linspace(case.x_min, case.x_max, points, endpoint=not case.periodic)
 
 
 def run_sample(plan: Plan, x: Floats, allowance: float) -> tuple[Sample, Floats]:
-    """A run at x, and the reference there, which gets `allowance` seconds."""
+    """Return a run's sample at x and the reference's values, which get `allowance` seconds."""
     trajectory, x = integrate(plan), inside(plan.case, x)
     reached = trajectory.times.size
     u, exact = np.full((2, plan.frame_times().size, x.size), np.nan)

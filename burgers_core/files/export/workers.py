@@ -20,7 +20,7 @@ _MOST_TASKS, _FEWEST_TASKS, _BYTES_UNDER_WAY = 1024, 8, 2**28
 
 
 def samples_of(job: Job, seeds: Integers, executor: Executor | None) -> Generator[Sample]:
-    """Closing the generator cancels the work that is left."""
+    """Yield a sample for each seed. Closing the generator cancels the work that is left."""
     if executor is not None:
         yield from _in_order(job, seeds, executor)
         return
@@ -56,7 +56,7 @@ def samples_of(job: Job, seeds: Integers, executor: Executor | None) -> Generato
 def _in_order(
     job: Job, seeds: Integers, executor: Executor, tasks: int = 0, cancels: bool = True
 ) -> Iterator[Sample]:
-    """With at most `tasks` batches under way, or as many as a fixed amount of memory holds."""
+    """Yield the samples in order, with `tasks` batches under way, or as many as memory allows."""
     sample_bytes = 8 * job.x.size * job.t.size
     batch = max(1, min(seeds.size // 256, _LARGEST_BATCH, _BATCH_BYTES // sample_bytes))
     affordable = _BYTES_UNDER_WAY // (batch * sample_bytes)
@@ -70,12 +70,13 @@ def _in_order(
         while under_way:
             yield from under_way.popleft().result()
     finally:
-        for future in under_way if cancels else ():
-            future.cancel()
+        if cancels:
+            for future in under_way:
+                future.cancel()
 
 
 def _serve(parent: int) -> None:
-    """A worker leaves Ctrl-C to its parent, and does not outlive one that is killed."""
+    """Make this worker leave Ctrl-C to its parent, and end if that parent is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def watch() -> None:

@@ -4,22 +4,15 @@ import gzip
 import io
 import re
 import zipfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
 from typing import IO, NamedTuple
 
-from burgers_core.files.contents import (
-    OUT_OF_MEMORY,
-    Budget,
-    Contents,
-    DataError,
-    NotTextError,
-    printable,
-)
-from burgers_core.files.formats.unread import refusal_of
+from burgers_core.files.contents import OUT_OF_MEMORY, Budget, Contents, DataError, printable
+from burgers_core.files.formats.unread import UNREAD
 from burgers_core.files.variables import Pick
 
 _HDF5_MARK, _HDF5_OFFSETS = b"\x89HDF\r\n\x1a\n", (0, 512, 1024, 2048)
@@ -95,14 +88,13 @@ FORMATS = (
 )
 
 
-def _either(words: Iterable[str]) -> str:
-    *most, last = words
-    return f"{', '.join(most)} or {last}"
+def _either(words: list[str]) -> str:
+    return f"{', '.join(words[:-1])} or {words[-1]}"
 
 
 WRITERS = {ending: each for each in FORMATS for ending in each.endings}
-READABLE = _either(each.title for each in FORMATS)
-WRITABLE = _either(each.endings[0] for each in FORMATS if each.endings)
+READABLE = _either([each.title for each in FORMATS])
+WRITABLE = _either([each.endings[0] for each in FORMATS if each.endings])
 
 
 def read_contents(stream: IO[bytes], name: str, budget: Budget, pick: Pick) -> Contents:
@@ -116,9 +108,6 @@ def read_contents(stream: IO[bytes], name: str, budget: Budget, pick: Pick) -> C
         return found.module.read(stream, budget, pick)
     except DataError as error:
         raise DataError(f"{name}: {error.reason}") from None
-    except NotTextError:
-        reason = f"It has no known format. Read raw binary with np.fromfile, or save {READABLE}."
-        raise DataError(f"{name}: {reason}") from None
     except MemoryError:
         raise DataError(f"{name}: {OUT_OF_MEMORY}") from None
     except Exception as error:  # the libraries raise all kinds for a damaged file
@@ -148,7 +137,8 @@ def _clues(stream: IO[bytes], name: str) -> Clues:
 
 def _format_of(clues: Clues) -> Format:
     found = next(each for each in FORMATS if each.matches(clues))
-    if found is FORMATS[-1] and (refusal := refusal_of(clues.head)):
+    refusals = (text for start, text in UNREAD.items() if re.match(start, clues.head, re.DOTALL))
+    if found is FORMATS[-1] and (refusal := next(refusals, None)):
         raise DataError(refusal)
     return found
 

@@ -1,8 +1,8 @@
 """Tables in text files: CSV, TSV, .txt and .dat, in any common encoding and dialect."""
 
-import codecs
 import csv
 import io
+import json
 import os
 import re
 import shutil
@@ -12,18 +12,13 @@ from itertools import islice, product
 from typing import IO, NamedTuple
 
 from burgers_core.files.cells import number_in
-from burgers_core.files.contents import Array, Budget, Contents, DataError, NotTextError
+from burgers_core.files.contents import Array, Budget, Contents, DataError
+from burgers_core.files.formats import READABLE
 from burgers_core.files.formats.record import Record
 from burgers_core.files.formats.rows import Rows
 from burgers_core.files.labels import role_of
 from burgers_core.files.variables import Pick
 
-_MARKS = (  # UTF-32 first, because its little-endian mark begins with that of UTF-16
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _PLAIN = {
     **dict.fromkeys("−–‐‑", "-"),
     **dict.fromkeys("\u00a0\u2009\u202f\u3000", " "),
@@ -93,20 +88,23 @@ def read(stream: IO[bytes], budget: Budget, pick: Pick) -> Contents:
 
 def decode(data: bytes) -> str:
     """Decode, and normalise signs and line ends. Any 8-bit code page gives the right digits."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     head = data[:2000]
-    if encoding is None and head.count(0) > len(head) / 4:
-        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    encoding: str = json.detect_encoding(data)
+    if encoding not in ("utf-16", "utf-32"):  # only these two come from a byte order mark
+        wide = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+        encoding = wide if head.count(0) > len(head) / 4 else "utf-8"
     try:
-        text = data.decode(encoding or "utf-8")
+        text = data.decode(encoding)
     except UnicodeDecodeError:
-        text = data.decode(encoding or "cp1252", errors="replace")
+        text = data.decode("cp1252" if encoding == "utf-8" else encoding, errors="replace")
     if not text.isascii() or "\x1a" in text:
         for sign, plain in _PLAIN.items():
             text = text.replace(sign, plain)
     text = text.rstrip("\0").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
-        raise NotTextError
+        raise DataError(
+            f"It has no known format. Read raw binary with np.fromfile, or save {READABLE}."
+        )
     return text
 
 

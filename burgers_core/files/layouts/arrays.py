@@ -137,8 +137,8 @@ def _with_coordinates(
     layout: Layout, xs: Candidates, ts: Candidates, unnamed: Candidates
 ) -> Iterator[Layout]:
     """Pair the layout with each x and t that fit: those named so, or else any monotone vector."""
-    pools = [xs or [*unnamed, ("", None)], ts or [*unnamed, ("", None)]]
-    for (x_name, x), (t_name, t) in product(*pools):
+    others: list[tuple[str, Array | None]] = [*unnamed, ("", None)]
+    for (x_name, x), (t_name, t) in product(xs or others, ts or others):
         if x_name == t_name != "":
             continue
         found = replace(layout, x=x, t=t, rank=layout.rank + (x is None) + (t is None))
