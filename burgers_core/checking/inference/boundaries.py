@@ -1,16 +1,34 @@
 """Infer the interval and the boundary conditions from the frames."""
 
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from burgers_core.checking.solution import Solution, spread
 from burgers_core.files.rounding import rounding_of, shortest
 from burgers_core.model.formulas.writing import number_text
 from burgers_core.numerics.compiled import Floats, Integers
+from burgers_core.numerics.piecewise import Piecewise
 
 _MOST_FRAMES = 200
 _EDGE = 10  # points on each side that are looked at
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """The data's own values at a boundary, as a function of t. Outside their times it is flat."""
+
+    times: Floats
+    values: Floats
+    fitted: Piecewise
+
+    def __call__(self, t: ArrayLike) -> Floats:
+        return self.fitted(np.clip(t, self.times[0], self.times[-1]))
+
+    def __repr__(self) -> str:
+        return f"the data's values at {self.times.size:,} times"
 
 
 class Inferred(NamedTuple):

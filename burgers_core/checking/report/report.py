@@ -9,6 +9,7 @@ import numpy as np
 
 from burgers_core.checking.causes.findings import Verdict
 from burgers_core.checking.comparison import Comparison
+from burgers_core.checking.inference.boundaries import History
 from burgers_core.checking.reading.reader import Reading
 from burgers_core.checking.report.order import NORM_NAMES, Convergence
 from burgers_core.checking.solution import spread
@@ -87,8 +88,17 @@ class Report:
 
     @property
     def settings(self) -> dict[str, Any]:
-        """The problem that it was judged against, inferred parts included."""
-        return self._main.comparison.posed.settings()
+        """The problem that it was judged against, inferred parts included.
+
+        An inferred boundary that moves is a function of t.
+        """
+        posed = self._main.comparison.posed
+        settings = posed.settings()
+        for side in posed.case.boundaries:
+            if side.name in self.inferred and isinstance(settings[side.name], tuple):
+                times, values = settings[side.name]
+                settings[side.name] = History(times, values, side.history)
+        return settings
 
     @property
     def accuracy(self) -> float:

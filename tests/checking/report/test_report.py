@@ -76,6 +76,11 @@ def test_inference_begins_at_the_first_frame_and_follows_moving_boundaries():
     assert report.max_error < 1e-7
     assert "u from the data" in str(report)
     json.dumps(report.to_dict(), allow_nan=False)
+    left, right = report.settings["left"], report.settings["right"]
+    assert left(2.42) == pytest.approx(exact(0.2, 2.42), abs=1e-7)
+    assert right([1, 2.42, 9]) == pytest.approx(exact(0.7, np.array([2, 2.42, 3])), abs=1e-7)
+    longer = reference(**report.settings | {"t_end": 4})
+    assert longer(x, 3) == pytest.approx(exact(x, 3), abs=1e-6)
 
 
 def test_inference_sees_the_error_of_a_solver_and_the_axes_of_a_square():
