@@ -5,7 +5,6 @@ import logging
 import os
 import tempfile
 import time
-import tracemalloc
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -18,6 +17,7 @@ import h5py
 import numpy as np
 from scipy.io import savemat
 
+from benchmarks.measuring import peak_bytes
 from burgers_core import check, reference
 from harness.server import Server, open_url
 
@@ -26,7 +26,7 @@ _STATED: dict[str, Any] = {"problem": "basdevant"}
 
 
 def _save(path: Path, points: int, times: int) -> None:
-    """With the wrong ε, so that the search for findings is paid for too."""
+    """Save a solution with the wrong ε, so that the search for findings is paid for too."""
     x, t = np.linspace(-1, 1, points), np.linspace(0, 1, times)
     u = reference(problem="basdevant", eps=0.004)(x, t[:, None])
     if path.suffix == ".csv":
@@ -42,7 +42,7 @@ def _save(path: Path, points: int, times: int) -> None:
 
 
 def _seconds(work: Callable[[], Any]) -> float:
-    """Of CPU, with the reader's process. The better of two."""
+    """Measure the CPU time, the reader's process included, as the better of two runs."""
 
     def once() -> float:
         began = time.process_time() + sum(os.times()[2:4])
@@ -50,15 +50,6 @@ def _seconds(work: Callable[[], Any]) -> float:
         return time.process_time() + sum(os.times()[2:4]) - began
 
     return min(once(), once())
-
-
-def _megabytes(work: Callable[[], Any]) -> float:
-    tracemalloc.start()
-    try:
-        work()
-        return tracemalloc.get_traced_memory()[1] / 1e6
-    finally:
-        tracemalloc.stop()
 
 
 def _sliders_beside_uploads(path: Path) -> None:
@@ -109,7 +100,7 @@ def main() -> None:
             for points, times in _SIZES:
                 _save(path := Path(folder, f"u{ending}"), points, times)
                 work = partial(check, path, **_STATED)
-                costs.append(np.array([_seconds(work), _megabytes(work)]))
+                costs.append(np.array([_seconds(work), peak_bytes(work) / 1e6]))
                 pairs = zip(costs[-1], costs[-1] / costs[0], strict=True)
                 row = "".join(f"{cost:10.2f}{ratio:10.1f}" for cost, ratio in pairs)
                 print(f"{f'{ending} {points} × {times}':<18}{row}")

@@ -43,7 +43,7 @@ def outcomes(
 
 
 def tally(found: list[Outcome]) -> Counter[str]:
-    """`wrong` and `named` count the mistakes that matter, but every sound run."""
+    """Count the outcomes. `wrong` and `named` leave out mistakes that do not matter."""
     counts: Counter[str] = Counter()
     for each in found:
         counts["runs"] += 1

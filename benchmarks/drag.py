@@ -70,7 +70,7 @@ def pictures_a_second(lab: Lab, name: str) -> float:
 
 
 def key_seconds(lab: Lab, name: str) -> list[float]:
-    """Three presses. Only the first cannot have been foreseen."""
+    """Time three key presses. Only the first cannot have been foreseen."""
     waits = []
     for _ in range(3):
         lab.page.evaluate("watched.pictures = []")

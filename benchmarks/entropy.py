@@ -1,10 +1,10 @@
 """What the entropy reference costs: `python -m benchmarks entropy`."""
 
-import time
 from typing import Any
 
 import numpy as np
 
+from benchmarks.measuring import cpu_seconds
 from burgers_core import reference
 
 CASES: dict[str, dict[str, Any]] = {
@@ -26,9 +26,7 @@ def milliseconds(settings: dict[str, Any]) -> float:
     """The CPU time for 101 frames from a new reference."""
     exact = reference(eps=0, **settings)
     times = np.linspace(exact.case.t_start, exact.case.t_end, 101)
-    started = time.process_time()
-    exact.frames(times)
-    return 1e3 * (time.process_time() - started)
+    return 1e3 * cpu_seconds(exact.frames, times)
 
 
 def main() -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 
+from benchmarks.measuring import cpu_seconds
 from burgers_core import export, reference
 from burgers_core.numerics.compiled import Floats
 
@@ -18,7 +19,7 @@ _ROWS = ((0.01, 2), (0.01, 11), (0.01, 101), (0.1, 2), (0.001, 2), (0.001, 101))
 
 
 def integrating_factor_rk4(u0: Floats, eps: float, t_end: float, steps: int) -> Floats:
-    """On the period 1, without dealiasing."""
+    """Solve on the period 1, without dealiasing."""
     k, dt = 2 * np.pi * np.arange(u0.size // 2 + 1), t_end / steps
     half = np.exp(-eps * k**2 * dt / 2)
     whole, gain = half**2, -0.5j * k * dt
@@ -36,16 +37,10 @@ def integrating_factor_rk4(u0: Floats, eps: float, t_end: float, steps: int) -> 
     return np.fft.irfft(modes)
 
 
-def _stepping_seconds() -> float:
-    u0 = reference(problem="random")(np.arange(_POINTS) / _POINTS, 0)
-    began = time.process_time()
-    integrating_factor_rk4(u0, 0.01, 1, _STEPS)
-    return time.process_time() - began
-
-
 def _row(path: Path, eps: float, count: int) -> str:
     times, x = np.linspace(0, 1, count), np.arange(_POINTS) / _POINTS
-    stepping = min(_stepping_seconds() for _ in range(3))
+    u0 = reference(problem="random")(x, 0)
+    stepping = min(cpu_seconds(integrating_factor_rk4, u0, 0.01, 1, _STEPS) for _ in range(3))
     # One thread of this process, so that its clock sees all the work, the writing included.
     with ThreadPoolExecutor(1) as executor:
         began = time.process_time()

@@ -50,7 +50,7 @@ class Connection:
 
 @dataclass(frozen=True)
 class Site:
-    """The release's page posted to Dash's own route, and had no `auto`."""
+    """A server on loopback."""
 
     port: int
 
@@ -69,7 +69,7 @@ class Site:
                 await connection.fetch(path)
 
     async def solve(self, tally: Tally, due: float, **fields: Any) -> None:
-        """Timed from when it was due, over any tries that were refused.
+        """Ask for a run, and time it from when it was due, over any tries that were refused.
 
         Each try connects anew, since the server closes a connection that has been idle for 2 s.
         """

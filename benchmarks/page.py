@@ -56,7 +56,7 @@ Browser = Callable[[bool], Any]
 
 
 def first_visit(browser: Browser, url: str, throttled: bool) -> Figures:
-    """With an empty cache. The kilobytes count every request begun before the first picture."""
+    """Visit with an empty cache. The kilobytes are of requests begun before the first picture."""
     lab = Lab(browser, url, webgl=True)
     with closing(lab.context):
         page = lab.page

@@ -3,25 +3,20 @@
 python -m benchmarks.papers
 """
 
-import time
+from statistics import median
 
-from burgers_core.papers.catalogue import Table, tables
+from benchmarks.measuring import cpu_seconds
+from burgers_core.papers.catalogue import tables
 from burgers_core.papers.recompute import recompute
 
 _REPEATS, _SHOWN = 3, 5
-
-
-def _seconds(table: Table) -> float:
-    started = time.process_time()
-    recompute(table)
-    return time.process_time() - started
 
 
 def main() -> None:
     for table in tables().values():  # loads the compiled kernels
         recompute(table)
     medians = {
-        name: sorted(_seconds(table) for _ in range(_REPEATS))[_REPEATS // 2]
+        name: median(cpu_seconds(recompute, table) for _ in range(_REPEATS))
         for name, table in tables().items()
     }
     print(f"The papers' tables, uncached: CPU seconds, median of {_REPEATS}. The target is 2 each.")

@@ -5,11 +5,11 @@ python -m benchmarks.planted_causes [seeds of each cause] [the first seed]
 
 import re
 import sys
-from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from random import Random
 from typing import NamedTuple
 
+from benchmarks.measuring import print_tally
 from benchmarks.silent_errors import Settings, between, is_right, one_of, waves
 from burgers_core import Run, solve
 
@@ -122,18 +122,12 @@ def outcome(cause: Callable[[Random], Planted], seed: int) -> str:
     return "NAMED WRONGLY" if named else "symptom only"
 
 
-def main() -> None:
-    count = int(sys.argv[1]) if sys.argv[1:] else 50
-    first = int(sys.argv[2]) if sys.argv[2:] else 0
-    print(f"| Planted | {' | '.join(OUTCOMES)} |")
-    for cause in CAUSES:
-        tally: Counter[str] = Counter()
-        for seed in range(first, first + count):
-            tally[result := outcome(cause, seed)] += 1
-            if result.isupper():
-                print(f"{result}: {cause.__name__} {seed}", file=sys.stderr)
-        print(f"| {cause.__name__} | {' | '.join(str(tally[name]) for name in OUTCOMES)} |")
+def main(count: int = 50, first: int = 0) -> None:
+    def cases(cause: Callable[[Random], Planted]) -> Iterator[tuple[int, str]]:
+        return ((seed, outcome(cause, seed)) for seed in range(first, first + count))
+
+    print_tally("Planted", OUTCOMES, {cause.__name__: cases(cause) for cause in CAUSES})
 
 
 if __name__ == "__main__":
-    main()
+    main(*map(int, sys.argv[1:]))

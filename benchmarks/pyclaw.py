@@ -45,7 +45,7 @@ def main() -> None:
     python = os.environ.get("PYCLAW_PYTHON")
     peer = _theirs(python) if python else []
     print("CPU time in ms, and the L1 error of the cell averages; a ratio is ours over PyClaw's")
-    heads = f"{'PyClaw':>9}{'L1':>10}{'time ratio':>12}{'L1 ratio':>10}" * bool(peer)
+    heads = f"{'PyClaw':>9}{'L1':>10}{'time ratio':>12}{'L1 ratio':>10}" if peer else ""
     print(f"{'scheme':8}{'cells':>6}{'ours':>9}{'L1':>10}{heads}")
     for index, (scheme, cells) in enumerate(ROWS):
         ours = _ours(scheme, cells)

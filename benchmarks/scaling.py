@@ -2,8 +2,8 @@
 
 import math
 import time
-import tracemalloc
 
+from benchmarks.measuring import peak_bytes
 from burgers_core import solve
 
 _GROUPS = {
@@ -26,15 +26,6 @@ def _seconds_per_step(method: str, elements: int) -> float:
     return (time.process_time() - began) / steps
 
 
-def _peak_bytes(method: str, elements: int) -> int:
-    tracemalloc.start()  # it sees the arrays of NumPy and of the compiled loops
-    try:
-        _steps(method, elements)
-        return tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
-
-
 def _row(meshes: tuple[int, ...], costs: list[float], unit: float) -> str:
     """The cost of an element on each mesh, and the power of the elements by which it all grows."""
     power = math.log(costs[-1] / costs[0], meshes[-1] / meshes[0])
@@ -51,7 +42,7 @@ def main() -> None:
         for method in methods:
             _steps(method, meshes[0])  # loads the compiled loops
             seconds = [min(_seconds_per_step(method, n) for _ in range(2)) for n in meshes]
-            memory = [float(_peak_bytes(method, n)) for n in meshes]
+            memory = [float(peak_bytes(_steps, method, n)) for n in meshes]
             print(f"{method:12}{_row(meshes, seconds, 1e-9)}{_row(meshes, memory, 1)}", flush=True)
 
 

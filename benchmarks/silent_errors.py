@@ -8,13 +8,13 @@ viscosity the mean error is judged, against the range of the data.
 """
 
 import sys
-from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from random import Random
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from benchmarks.measuring import print_tally
 from burgers_core import Reference, Run, solve
 from burgers_core.solvers.methods import MAIN_METHODS
 
@@ -206,19 +206,14 @@ def outcome(draw: Draw, method: str) -> str:
     return "NOT CURED"
 
 
-def main() -> None:
-    count = int(sys.argv[1]) if sys.argv[1:] else 20
-    print(f"| Kind | {' | '.join(OUTCOMES)} |")
-    for kind in KINDS:
-        tally: Counter[str] = Counter()
+def main(count: int = 20) -> None:
+    def cases(kind: Callable[[Random], Draw]) -> Iterator[tuple[str, str]]:
         for seed in range(count):
             draw = kind(Random(seed))
-            for method in draw.methods:
-                tally[result := outcome(draw, method)] += 1
-                if result.isupper():
-                    print(f"{result}: {method}, {kind.__name__} {seed}", file=sys.stderr)
-        print(f"| {kind.__name__} | {' | '.join(str(tally[name]) for name in OUTCOMES)} |")
+            yield from ((f"{seed}, {method}", outcome(draw, method)) for method in draw.methods)
+
+    print_tally("Kind", OUTCOMES, {kind.__name__: cases(kind) for kind in KINDS})
 
 
 if __name__ == "__main__":
-    main()
+    main(*map(int, sys.argv[1:]))
