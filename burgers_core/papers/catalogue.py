@@ -139,7 +139,7 @@ def _table(path: Path, paper: Keys) -> Table:
 
 
 def _cells(table: Table) -> Iterator[Cell]:
-    """A cell's settings are the table's, then its series', then its row's and its column's."""
+    """Yield the cells. The settings of column, row, series and table prevail in that order."""
     for i, row in enumerate(table.rows):
         unread = list(reversed(table.figures[i]))
         for j, column in enumerate(table.columns):
@@ -147,9 +147,8 @@ def _cells(table: Table) -> Iterator[Cell]:
             only_ours = series.role == "aside" or not series.printed
             text = _BLANK if only_ours and "series" in column else unread.pop()
             if text != _BLANK or only_ours:
-                yield _cell(
-                    i, j, series, text, {**table.settings, **series.settings, **row, **column}
-                )
+                keys = {**table.settings, **series.settings, **row, **column}
+                yield _cell(i, j, series, text, keys)
         if unread:
             raise ValueError(f"Row {i + 1} of Table {table.name} has too many figures.")
 

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def table_named(given: object) -> str:
-    """The name as the catalogue has it, so that “b 6” finds B6."""
+    """Give the name as the catalogue has it, so that “b 6” finds B6."""
     name = "".join(str(given).split()).upper()
     if name not in tables():
         spans = (f"{p.tables[0].name} to {p.tables[-1].name}" for p in papers().values())

@@ -40,7 +40,7 @@ def phrase(keys: Keys) -> str:
 
 
 def distinctions(runs: Sequence[Keys]) -> list[str]:
-    """For each run, the settings in which the runs are not all alike."""
+    """Describe each run by the settings in which the runs are not all alike."""
     varying = {key for run in runs for key in run if any(o.get(key) != run[key] for o in runs)}
     return [phrase({key: run[key] for key in varying & run.keys()}) for run in runs]
 

@@ -70,12 +70,9 @@ class Result:
     def wrong_exact(self) -> int:
         return sum(entry.wrong_exact for entry in self.entries)
 
-    def pairings(self, series: str) -> list[Pairing]:
-        wanted = self.table.series[series]
-        return [e.pairing for e in self.entries if e.cell.series is wanted and e.pairing]
-
     def verdict_of(self, series: str) -> Verdict:
-        return verdict(self.pairings(series))
+        wanted = self.table.series[series]
+        return verdict(e.pairing for e in self.entries if e.cell.series is wanted and e.pairing)
 
 
 @cache  # bounded by the number of tables, since an unknown name raises

@@ -12,7 +12,6 @@ from burgers_core.errors import SettingsError
 from burgers_core.model.readers import Choice
 from burgers_core.solvers.custom.function import CustomMethod
 from burgers_core.solvers.keywords import Keywords, takes_settings
-from burgers_core.solvers.method import Method
 from burgers_core.solvers.methods import method_of
 from burgers_core.solvers.settings import SETTINGS, Setting
 from burgers_core.studies import ladders, overview, stable_steps
@@ -48,8 +47,7 @@ def compare(methods: Methods = None, **settings: Unpack[Keywords]) -> "pd.DataFr
     SettingsError
         For a setting that no method can use.
     """
-    names, norm = _methods_and_norm(methods, None, settings)
-    return _table(overview.overview, overview.columns(norm), names, norm, settings)
+    return _table(overview.overview, overview.COLUMNS, methods, None, settings)
 
 
 @takes_settings(without=("method",))
@@ -86,8 +84,7 @@ def convergence(
     if refine not in ("h", "dt"):
         raise SettingsError("refine", refine, "it is h or dt.")
     study = ladders.in_space if refine == "h" else ladders.in_time
-    names, norm = _methods_and_norm(methods, norm, settings)
-    return _table(study, ladders.CONVERGENCE_COLUMNS, names, norm, settings)
+    return _table(study, ladders.CONVERGENCE_COLUMNS, methods, norm, settings)
 
 
 @takes_settings(without=("method",))
@@ -115,8 +112,7 @@ def work_precision(
     SettingsError
         For a setting that no method can use.
     """
-    names, norm = _methods_and_norm(methods, norm, settings)
-    return _table(ladders.work_precision, ladders.WORK_COLUMNS, names, norm, settings)
+    return _table(ladders.work_precision, ladders.WORK_COLUMNS, methods, norm, settings)
 
 
 @takes_settings(without=("method",))
@@ -140,13 +136,19 @@ def stability(methods: Methods = None, **settings: Unpack[Keywords]) -> "pd.Data
     SettingsError
         For a setting that no method can use.
     """
-    names, norm = _methods_and_norm(methods, None, settings)
-    return _table(stable_steps.stability, stable_steps.COLUMNS, names, norm, settings)
+    return _table(stable_steps.stability, stable_steps.COLUMNS, methods, None, settings)
 
 
-def _methods_and_norm(
-    methods: Methods, norm: Norm | None, settings: Mapping[str, Any]
-) -> tuple[list[str | Method], Norm]:
+def _table(
+    study: Study,
+    columns: tuple[str, ...],
+    methods: Methods,
+    norm: Norm | None,
+    settings: Mapping[str, Any],
+) -> "pd.DataFrame":
+    """Run a study for each method, and gather the rows."""
+    import pandas as pd  # only now: the page imports this package, and would pay 30 MB for it
+
     eps = settings.get("eps")
     inviscid = eps is not None and SETTINGS["eps"].read(eps) == 0
     if methods is None:
@@ -155,27 +157,20 @@ def _methods_and_norm(
     listed = methods.split(",") if isinstance(methods, str) else methods
     names = [SETTINGS["method"].read(name) for name in listed]
     if norm is None:
-        return names, default_norm(names, inviscid, settings)
-    return names, Setting("norm", "", "", Choice(NORMS)).read(norm)
-
-
-def _table(
-    study: Study,
-    columns: tuple[str, ...],
-    methods: list[str | Method],
-    norm: Norm,
-    settings: Mapping[str, Any],
-) -> "pd.DataFrame":
-    import pandas as pd  # only now: the page imports this package, and would pay 30 MB for it
+        chosen = default_norm(names, inviscid, settings)
+    else:
+        chosen = Setting("norm", "", "", Choice(NORMS)).read(norm)
+    if chosen != "l1":
+        columns = tuple(name for name in columns if name != "l1")
 
     rows = []
-    for method in methods:
-        outcome = run_study(study, method, settings, norm)
+    for method in names:
+        outcome = run_study(study, method, settings, chosen)
         rows += [
             {"method": method_of(method).name, **row, "status": outcome.status}
             for row in outcome.rows or [{}]
         ]
     table = pd.DataFrame(rows, columns=["method", *columns, "status"])
     if "error" in columns:
-        table.attrs["norm"] = norm
+        table.attrs["norm"] = chosen
     return table

@@ -18,7 +18,7 @@ def default_methods(inviscid: bool) -> tuple[str, ...]:
 def default_norm(
     methods: Iterable[str | Method], inviscid: bool, settings: Mapping[str, Any]
 ) -> Norm:
-    """L1 at a shock and for cell averages, where L∞ does not show the order; otherwise L∞."""
+    """Choose L∞, or L1 at a shock and for cell averages, where L∞ does not show the order."""
     typed = {"update": settings.get("update")}
     has_cells = any(method_of(name).varied(typed).holds_averages for name in methods)
     return "l1" if inviscid or has_cells else "linf"

@@ -3,11 +3,13 @@
 A ladder's length comes from estimated work, so it is the same on every machine.
 """
 
+from collections.abc import Iterable, Iterator
 from typing import Any
 
+from burgers_core.solvers.experiments import Rung
 from burgers_core.solvers.policy.budgets import EXTRA_RUNG, NEEDED_RUNG
 from burgers_core.solvers.policy.ladders import NO_MESH, TIGHTEST_TOL
-from burgers_core.studies.orders import fit_in_space, fit_in_time, without_order
+from burgers_core.studies.orders import fit_finest, fit_in_space, without_order
 from burgers_core.studies.runner import OK, OUT_OF_TIME, Outcome, Runner, TimedRun, failure
 
 CONVERGENCE_COLUMNS = ("elements", "h", "dt", "error", "in_fit", "fitted_order", "declared_order")
@@ -36,7 +38,7 @@ def in_space(runner: Runner) -> Outcome:
         if not run.trajectory.stop:
             error = runner.error(run)
             floor = max(_reference_floor(runner), 10 * (run.plan.tol or 0) * scale)
-            outcome.rows.append(_rung(run, error, floor) | {"dt": None})
+            outcome.rows.append(_row(run, error, floor) | {"dt": None})
             tol = min(max(error / scale / 2 ** (order or 8) / 100, TIGHTEST_TOL), 1e-5)
     if beyond_limit:
         return without_order(outcome, f"unstable, so no order is fitted. {beyond_limit}", order)
@@ -50,48 +52,50 @@ def in_time(runner: Runner) -> Outcome:
     if reason := failure(settled):
         return Outcome(status=reason)
     floor = 10 * TIGHTEST_TOL * runner.scale * runner.norm_of_one
-    for settings, seconds in ladder.rungs:
-        if not _affordable(seconds, outcome):
+    for run in _finished_runs(runner, ladder.rungs, outcome):
+        error = runner.error(run, settled.trajectory.frames[-1])
+        outcome.rows.append(_row(run, error, floor))
+        if not error > floor:
             break
-        run = runner.run(**settings)
-        if _stops(run, outcome):
-            break
-        if not run.trajectory.stop:
-            outcome.rows.append(_rung(run, runner.error(run, settled.trajectory.frames[-1]), floor))
-            if not outcome.rows[-1]["in_fit"]:
-                break
-    return fit_in_time(runner, outcome, ladder.order)
+    return fit_finest(runner, outcome, "dt", ladder.order)
 
 
 def work_precision(runner: Runner) -> Outcome:
-    """Ever more accurate runs, until one is as accurate as the reference."""
+    """Make ever more accurate runs, until one is as accurate as the reference."""
     outcome, runs = Outcome(), []
-    for settings, seconds in runner.plan.work_ladder():
-        if not _affordable(seconds, outcome):
+    for run in _finished_runs(runner, runner.plan.work_ladder(), outcome):
+        error = runner.error(run)
+        row = {
+            "elements": run.trajectory.meshes[-1].size - 1,
+            "dt": run.plan.dt or None,
+            "tol": run.plan.tol,
+            "steps": run.trajectory.steps,
+            "seconds": run.seconds,
+            "error": error,
+        }
+        outcome.rows.append(row)
+        runs.append(run)
+        if error < _reference_floor(runner):
             break
-        run = runner.run(**settings)
-        if _stops(run, outcome):
-            break
-        if not run.trajectory.stop:
-            error = runner.error(run)
-            row = {
-                "elements": run.trajectory.meshes[-1].size - 1,
-                "dt": run.plan.dt or None,
-                "tol": run.plan.tol,
-                "steps": run.trajectory.steps,
-                "seconds": run.seconds,
-                "error": error,
-            }
-            outcome.rows.append(row)
-            runs.append(run)
-            if error < _reference_floor(runner):
-                break
     for row, seconds in zip(outcome.rows, runner.best_seconds(runs), strict=True):
         row["seconds"] = seconds
     return outcome
 
 
+def _finished_runs(runner: Runner, rungs: Iterable[Rung], outcome: Outcome) -> Iterator[TimedRun]:
+    """Run the rungs while they are affordable, and yield the runs that reach the final time."""
+    for settings, seconds in rungs:
+        if not _affordable(seconds, outcome):
+            return
+        run = runner.run(**settings)
+        if _stops(run, outcome):
+            return
+        if not run.trajectory.stop:
+            yield run
+
+
 def _affordable(seconds: float, outcome: Outcome) -> bool:
+    """Whether the next rung is worth its time. If not even the first is, that is the status."""
     enough = len(outcome.rows) >= _FEWEST_RUNGS
     if not outcome.rows and seconds > NEEDED_RUNG:
         outcome.status = NO_MESH
@@ -108,7 +112,7 @@ def _reference_floor(runner: Runner) -> float:
     return 3 * runner.reference.accuracy * runner.norm_of_one
 
 
-def _rung(run: TimedRun, error: float, floor: float) -> dict[str, Any]:
+def _row(run: TimedRun, error: float, floor: float) -> dict[str, Any]:
     elements = run.plan.elements
     sizes = {"elements": elements, "h": run.plan.case.length / elements, "dt": run.plan.dt}
     return sizes | {"error": error, "in_fit": error > floor}

@@ -15,9 +15,10 @@ _ROUNDING = 1e-8  # of the scale: what rounding may add up to on the finest mesh
 
 
 def fit_in_space(runner: Runner, outcome: Outcome) -> Outcome:
+    """Fit the order in h. At a shock, it is the median slope of all pairs of runs."""
     declared = runner.plan.method.order
     if runner.plan.case.eps or not outcome.rows or _is_smooth(runner):
-        return _fit_finest(runner, outcome, "h", declared)
+        return fit_finest(runner, outcome, "h", declared)
     # The error varies severalfold with a shock's place in its cell, so one run must not decide.
     rows = [row for row in outcome.rows if row["in_fit"]]
     slopes = [log(a["error"] / b["error"], a["h"] / b["h"]) for a, b in combinations(rows, 2)]
@@ -30,18 +31,14 @@ def fit_in_space(runner: Runner, outcome: Outcome) -> Outcome:
     return outcome
 
 
-def fit_in_time(runner: Runner, outcome: Outcome, declared: int | None) -> Outcome:
-    return _fit_finest(runner, outcome, "dt", declared)
-
-
 def without_order(outcome: Outcome, reason: str, declared: int | None) -> Outcome:
     outcome.status = reason if outcome.status == OK else outcome.status
     _record(outcome, [], None, declared)
     return outcome
 
 
-def _fit_finest(runner: Runner, outcome: Outcome, step: str, declared: int | None) -> Outcome:
-    """The slope through the three finest runs that are still above the floor and still falling."""
+def fit_finest(runner: Runner, outcome: Outcome, step: str, declared: int | None) -> Outcome:
+    """Fit the slope through the three finest runs that are above the floor and still falling."""
     rows: Rows = []
     for row in outcome.rows:
         if len(rows) > 1 and row["error"] > _LEVEL * rows[-1]["error"]:
@@ -49,10 +46,9 @@ def _fit_finest(runner: Runner, outcome: Outcome, step: str, declared: int | Non
         if row["in_fit"]:
             rows.append(row)
     rows, order = rows[-3:], None
-    if _rises(runner, outcome.rows[outcome.rows.index(rows[0]) :] if rows else []):
-        return without_order(
-            outcome, "the error rises on refining, so no order is fitted", declared
-        )
+    if rows and _rises(runner, outcome.rows[outcome.rows.index(rows[0]) :]):
+        reason = "the error rises on refining, so no order is fitted"
+        return without_order(outcome, reason, declared)
     if len(rows) > 1:
         logs = np.log([(row[step], row["error"]) for row in rows])
         order = float(np.polyfit(logs[:, 0], logs[:, 1], 1)[0])
@@ -73,6 +69,7 @@ def _rises(runner: Runner, rows: Rows) -> bool:
 
 
 def _record(outcome: Outcome, fitted: Rows, order: float | None, declared: int | None) -> None:
+    """Write the orders into every row, and mark the rows that were fitted."""
     if outcome.status == OK and len(outcome.rows) == len(fitted) == 1:
         outcome.status = "only one run is quick enough, so there is no order to fit"
     for row in outcome.rows:
@@ -97,7 +94,7 @@ def _is_smooth(runner: Runner) -> bool:
 
 
 def _has_levelled_off(runner: Runner, rows: Rows) -> bool:
-    """Two refinements have not lowered the error, and it is more than one wrong cell explains."""
+    """Whether two refinements leave an error that is more than one wrong cell explains."""
     errors, case = [row["error"] for row in rows[-3:]], runner.plan.case
     if len(errors) < 3:
         return False

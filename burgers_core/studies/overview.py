@@ -9,9 +9,9 @@ from burgers_core.diagnostics.lazy_reference import LazyReference
 from burgers_core.diagnostics.notices import diagnose
 from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.decimate import decimate
-from burgers_core.studies.runner import OK, Norm, Outcome, Runner, failure
+from burgers_core.studies.runner import OK, Outcome, Runner, failure
 
-_EFFORT = ("stepper", "elements", "dt", "unknowns", "steps", "seconds")
+COLUMNS = ("stepper", "elements", "dt", "unknowns", "steps", "seconds", "l1", "l2", "linf")
 _CAUSES = (
     "inconsistent",
     "unstable",
@@ -21,10 +21,6 @@ _CAUSES = (
     "ringing",
 )
 _STRETCHES = 120
-
-
-def columns(norm: Norm) -> tuple[str, ...]:
-    return (*_EFFORT, "l1", "l2", "linf") if norm == "l1" else (*_EFFORT, "l2", "linf")
 
 
 def overview(runner: Runner) -> Outcome:

@@ -80,7 +80,7 @@ class Runner:
         return TimedRun(changes, plan, *timed(partial(integrate, plan)))
 
     def best_seconds(self, runs: Sequence[TimedRun]) -> list[float]:
-        """The times of ever larger runs, each the least of a few repeats."""
+        """Time ever larger runs again, and give the least of a few repeats of each."""
 
         def time_again(index: int) -> float:
             again = self.run(**runs[index].changes)
@@ -92,17 +92,14 @@ class Runner:
         return compare(run.trajectory.frames[-1], against or self.exact, run.trajectory.meshes[-1])
 
     def norms(self, run: TimedRun, against: Piecewise | None = None) -> dict[Norm, float]:
-        """Of the error at the final time, against the reference unless a profile is given."""
-        norms = self.comparison(run, against).norms
-        l2, linf = norms[2:4] if self.plan.method.is_judged_at_nodes else norms[:2]
-        if self.norm != "l1":
-            return {"l2": l2, "linf": linf}
-        frame, holds_averages = run.trajectory.frames[-1], run.trajectory.holds_averages
-        return {
-            "l1": l1_error(frame, against or self.exact, holds_averages),
-            "l2": l2,
-            "linf": linf,
-        }
+        """Measure the error at the final time, against the reference unless a profile is given."""
+        found = self.comparison(run, against).norms
+        l2, linf = found[2:4] if self.plan.method.is_judged_at_nodes else found[:2]
+        norms: dict[Norm, float] = {}
+        if self.norm == "l1":
+            frame, holds_averages = run.trajectory.frames[-1], run.trajectory.holds_averages
+            norms["l1"] = l1_error(frame, against or self.exact, holds_averages)
+        return norms | {"l2": l2, "linf": linf}
 
     def error(self, run: TimedRun, against: Piecewise | None = None) -> float:
         return self.norms(run, against)[self.norm]

@@ -27,7 +27,7 @@ def stability(runner: Runner) -> Outcome:
 
 
 def _region(spectrum: Spectrum) -> dict[str, Any]:
-    """|growth| on a grid that holds the eigenvalues, finest where regions have their edge."""
+    """Give |growth| on a grid that holds the eigenvalues, finest where regions have their edge."""
     z = spectrum.z
     left, top = 1.1 * max(-z.real.min(), 3.5), 1.15 * max(z.imag.max(), 3.5)
     x = np.sinh(np.linspace(np.arcsinh(-left), np.arcsinh(max(0.2 * left, z.real.max() * 1.1)), 70))

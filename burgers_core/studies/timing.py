@@ -15,7 +15,7 @@ _SECONDS_IN_DOUBT = 0.4  # or this much, while it seems to be out of order
 
 
 def timed(work: Callable[[], Result]) -> tuple[Result, float]:
-    """The result, and the seconds of this thread's CPU, so that other requests do not count.
+    """Return the result and this thread's CPU seconds, so that other requests do not count.
 
     On Windows the CPU clock ticks every 15.6 ms, which is longer than many runs. The wall clock is
     fine but counts other work too. Both give upper bounds, so the lesser is taken.
@@ -27,7 +27,7 @@ def timed(work: Callable[[], Result]) -> tuple[Result, float]:
 
 
 def best_times(first_times: Sequence[float], time_again: Callable[[int], float]) -> list[float]:
-    """The least time of each of some ever larger runs. `time_again` repeats one, by its index.
+    """Find the least time of each of some ever larger runs. `time_again` repeats one by index.
 
     The repeats take turns, so that a slow spell of the machine does not fall on one run alone.
     """
@@ -49,7 +49,7 @@ def best_times(first_times: Sequence[float], time_again: Callable[[int], float])
 
 @cache
 def _tick(clock: Callable[[], float]) -> float:
-    """The clock's step. It is measured, because Windows reports 100 ns."""
+    """Measure the clock's step, since Windows reports 100 ns for it."""
     first, give_up = clock(), time.perf_counter() + 0.25
     while time.perf_counter() < give_up:
         if step := clock() - first:
