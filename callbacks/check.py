@@ -15,12 +15,13 @@ from werkzeug.formparser import FormDataParser
 
 from burgers_core.checking.api import read_pick
 from burgers_core.checking.judging import Options, judge
-from burgers_core.checking.reading.sources import Source, read_coordinate
+from burgers_core.checking.reading.sources import read_coordinate
 from burgers_core.checking.report import Report
 from burgers_core.checking.report.drawing import draw_report, run_ours
 from burgers_core.errors import SettingsError
 from burgers_core.files.contents import DataError, printable
 from burgers_core.files.isolation import read_isolated
+from burgers_core.files.layouts import Source
 from burgers_core.references.base import ReferenceUnavailable
 from callbacks.channel import Payload, Request, Upload, refusal
 from callbacks.packing import encode, pack

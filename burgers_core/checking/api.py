@@ -1,26 +1,21 @@
 """`check`: judge a solution of your own."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from burgers_core.checking.judging import Options, judge
-from burgers_core.checking.problem import Posed, is_stated
-from burgers_core.checking.reading.sources import Source, is_several, load, read_coordinate, sampled
+from burgers_core.checking.reading.sources import from_function, is_several, load, read_coordinate
 from burgers_core.checking.report import Report
 from burgers_core.errors import SettingsError
 from burgers_core.files.contents import DataError, within_memory
-from burgers_core.files.layouts import Coordinate, Span
 from burgers_core.files.variables import Pick
 from burgers_core.model.formulas.tokens import FormulaError
 from burgers_core.model.readers import Number
-from burgers_core.run import Run
 from burgers_core.solvers.keywords import Keywords, takes_settings
 from burgers_core.solvers.settings import read_settings
-
-_POINTS, _TIMES = 513, 101  # at which a function is sampled
 
 
 @takes_settings()
@@ -90,7 +85,7 @@ def check(
             for name, values in (("x", x), ("t", t))
         )
         if callable(item):
-            source = _from_function(item, own_x, own_t, given)
+            source = from_function(item, own_x, own_t, given)
         else:
             source = load(item, options.pick)._replace(x=own_x, t=own_t)
         is_unnamed = len(items) > 1 and source.name.startswith("the ")
@@ -108,27 +103,9 @@ def read_pick(sample: Any, settings: Mapping[str, Any]) -> Pick:
 
 
 def _own(name: str, given: Any, k: int, count: int) -> Any:
-    """Solution k's coordinate, of one for all or of a list with one for each."""
+    """Pick solution k's coordinate, if a list holds one for each. Otherwise all share it."""
     if count == 1 or not isinstance(given, list | tuple) or not any(map(np.ndim, given)):
         return given
     if len(given) != count:
         raise DataError(f"There are {count} solutions, but {len(given)} arrays in {name}.")
     return given[k]
-
-
-def _from_function(
-    function: Callable[..., Any], x: Coordinate, t: Coordinate, given: Mapping[str, Any]
-) -> Source:
-    if isinstance(function, Run) and t is None:
-        t = function.times
-    if x is None or t is None:
-        if not is_stated(given):
-            raise DataError("A function needs a problem, or else x and t to be sampled at.")
-        case = Posed(given).case
-        x = Span(case.x_min, case.x_max) if x is None else x
-        t = Span(case.t_start, case.t_end) if t is None else t
-    places = np.linspace(*x, _POINTS) if isinstance(x, Span) else x
-    times = np.linspace(*t, _TIMES) if isinstance(t, Span) else t
-    if places.ndim > 1 or times.ndim > 1:
-        raise DataError("For a function, x and t must each be one list of numbers.")
-    return sampled(function, places, times)

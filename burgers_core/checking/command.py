@@ -7,15 +7,19 @@ import math
 import os
 import re
 import sys
+from contextlib import suppress
 from typing import Any
 
 from burgers_core.checking.api import check
 from burgers_core.checking.reading.sources import load
+from burgers_core.checking.report import Report
 from burgers_core.errors import SettingsError
 from burgers_core.files.contents import DataError
 from burgers_core.files.formats import READABLE
 from burgers_core.files.layouts.several import vector_in
 from burgers_core.files.variables import Pick
+from burgers_core.model.formulas.tokens import FormulaError
+from burgers_core.model.readers import OnOff
 from burgers_core.model.wording import figure
 from burgers_core.references.base import ReferenceUnavailable
 
@@ -33,8 +37,6 @@ examples:
 
 exit status: 0 judged, 2 not judged; with --max-error, 1 if the error is above it,
 or the data have NaN or stop short of t_end"""
-_SWITCH = dict.fromkeys(("true", "yes", "on", "1"), True)
-_SWITCH |= dict.fromkeys(("false", "no", "off", "0"), False)
 
 
 def main(argv: list[str]) -> int:
@@ -58,33 +60,39 @@ def main(argv: list[str]) -> int:
                 settings[name] = _coordinate_file(settings[name])
         report = check(files, **settings)
     except (SettingsError, ReferenceUnavailable, OSError) as error:
-        message = (
-            f"{error.filename}: {error.strerror}." if isinstance(error, OSError) else str(error)
-        )
+        message = str(error)
+        if isinstance(error, OSError):
+            message = f"{error.filename}: {error.strerror}."
         if options.json:
-            print(
-                json.dumps({"error": message, "choices": getattr(error, "choices", {})}, indent=2)
-            )
+            refusal = {"error": message, "choices": getattr(error, "choices", {})}
+            print(json.dumps(refusal, indent=2))
         print(f"Not judged: {message}", file=sys.stderr)
         return 2
-    bound = options.max_error
-    passed = bound is None or (
-        report.completed and not report._shortfall and report.max_error <= bound
-    )
-    outcome = {} if bound is None else {"passed": passed}
+    failure = "" if options.max_error is None else _failure(report, options.max_error)
+    outcome = {} if options.max_error is None else {"passed": not failure}
     try:
         text = json.dumps(report.to_dict() | outcome, indent=2) if options.json else report
         print(text, flush=True)
     except BrokenPipeError:  # `head` has read enough, and the exit status still counts
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    if not passed:
-        above = f"the largest error, {figure(report.max_error, 3)}, is above {bound:g}"
-        reason = f"the data {report._shortfall}" if report._shortfall else above
-        print(f"Failed: {reason if report.completed else 'there is NaN or Inf'}.", file=sys.stderr)
-    return int(not passed)
+    if failure:
+        print(f"Failed: {failure}.", file=sys.stderr)
+    return 1 if failure else 0
+
+
+def _failure(report: Report, bound: float) -> str:
+    """Say why the report fails --max-error, or return "" if it passes."""
+    if not report.completed:
+        return "there is NaN or Inf"
+    if report._shortfall:
+        return f"the data {report._shortfall}"
+    if not report.max_error <= bound:
+        return f"the largest error, {figure(report.max_error, 3)}, is above {bound:g}"
+    return ""
 
 
 def _sorted_words(parser: argparse.ArgumentParser, words: list[str]) -> tuple[list, dict[str, Any]]:
+    """Sort the words of the command line into files and settings."""
     files: list[Any] = []
     settings: dict[str, Any] = {}
     for word in words:
@@ -102,8 +110,8 @@ def _sorted_words(parser: argparse.ArgumentParser, words: list[str]) -> tuple[li
     if not files:
         parser.error("there is no FILE to check.")
     if "cell_averages" in settings:
-        switch = settings["cell_averages"]
-        settings["cell_averages"] = _SWITCH.get(switch.lower(), switch)
+        with suppress(FormulaError):  # `check` refuses any other word
+            settings["cell_averages"] = OnOff()(settings["cell_averages"]) == "on"
     return files, settings
 
 
@@ -115,9 +123,7 @@ def _coordinate_file(path: str) -> Any:
 
 
 def _bound(text: str) -> float:
-    try:
+    with suppress(ValueError):
         if 0 <= (bound := float(text)) < math.inf:
             return bound
-    except ValueError:
-        pass
     raise argparse.ArgumentTypeError(f"“{text}” is not a number from 0 up")

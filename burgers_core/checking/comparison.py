@@ -1,15 +1,15 @@
 """The exact values at a solution's own points, and the norms of the difference."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from burgers_core.checking.problem import Posed
-from burgers_core.checking.solution import Points, Solution, cell_edges
+from burgers_core.checking.solution import Points, Solution, cell_edges, spread
 from burgers_core.diagnostics.faults.frames import Frame
 from burgers_core.model.case import Case
-from burgers_core.numerics.compiled import Floats
+from burgers_core.numerics.compiled import Floats, Integers
 from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.references.base import Reference, inside
 
@@ -20,6 +20,8 @@ _SINGLE_PRECISION = 1.2e-7
 
 @dataclass(frozen=True)
 class Comparison:
+    """A solution beside the exact values of a problem."""
+
     solution: Solution
     posed: Posed
     exact: Floats  # as long as the solution's u
@@ -36,13 +38,13 @@ class Comparison:
 
     @cached_property
     def worst(self) -> tuple[int, int]:
-        """The frame and the point of the largest error. Of mirror images, the left one."""
+        """The frame and the point of the largest error. Of two mirror images, the left is taken."""
         k = int(self.norms[:, 2].argmax())
         return k, int(np.argmax(np.abs(self.error(k)) >= (1 - 1e-6) * self.max_error))
 
     @property
     def floor(self) -> float:
-        """An error below this says nothing about the solver."""
+        """The error below which nothing can be said about the solver."""
         return self.posed.reference.accuracy + self.solution.rounding
 
     @property
@@ -60,18 +62,22 @@ class Comparison:
 
     @property
     def has_one_bad_frame(self) -> bool:
-        """Among several later ones. A mistake in the equation would show in the others too."""
+        """Whether just one of several frames is off, which no mistake in the equation would do."""
         return len(self.norms) > 3 and np.count_nonzero(self.norms[:, 2] > self._rounding) == 1
 
     @property
     def _rounding(self) -> float:
-        """The data's own, but no less than single precision's, which a reference can attest."""
+        """The rounding of the data, plus that of single precision, which a reference can attest."""
         return 3 * self.solution.rounding + _SINGLE_PRECISION * self.case.scale
 
     @property
     def height(self) -> float:
         """The range of the problem's data."""
         return self.case.u_range.spread or self.case.scale
+
+    def some_frames(self, most: int) -> Integers:
+        """Pick at most that many frames evenly, and add the one with the largest error."""
+        return np.union1d(spread(self.solution.times.size, most), [self.worst[0]])
 
     def exact_frame(self, k: int) -> Floats:
         return self.exact[self.solution.part(k)]
@@ -81,7 +87,7 @@ class Comparison:
         return Frame(solution.times[k], solution.grid(k), solution.frame(k), self.exact_frame(k))
 
     def speeds(self, k: int) -> Frame:
-        """That frame in wave speeds, as the detectors of shocks take it with `case.standard`."""
+        """Give frame k in wave speeds, as the detectors of shocks take it with `case.standard`."""
         t, x, u, exact = self.frame(k)
         return Frame(t, x, self.case.flux.to_speed(u), self.case.flux.to_speed(exact))
 
@@ -92,17 +98,16 @@ class Comparison:
 def compare(solution: Solution, posed: Posed) -> Comparison:
     case, reference, exact = posed.case, posed.reference, np.empty(solution.u.size)
     rows, sizes = [], []
-    shared = weights_of(solution, case, 0) if solution.has_one_grid else None
-    for frames in solution.batches():
+    shared = _weights(solution, case, 0) if solution.has_one_grid else None
+    for frames, part in solution.batches():
         reference.check_deadline()
-        points, starts = solution.points(frames), solution.starts[frames]
-        values = _lenient_at_jumps(reference, points, exact_at(reference, points))
-        exact[starts[0] : starts[0] + values.size] = values
+        points, starts = solution.points(frames), solution.starts[frames] - part.start
+        exact[part] = values = _lenient_at_jumps(reference, points, exact_at(reference, points))
         if shared is None:
-            weights = np.concatenate([weights_of(solution, case, k) for k in frames])
+            weights = np.concatenate([_weights(solution, case, k) for k in frames])
         else:
             weights = np.tile(shared, frames.size)
-        norms, plain = _norms(np.abs(points.u - values), values, weights, starts - starts[0])
+        norms, plain = _norms(np.abs(points.u - values), values, weights, starts)
         rows.append(norms)
         sizes.append(plain)
     with np.errstate(over="ignore"):
@@ -112,18 +117,17 @@ def compare(solution: Solution, posed: Posed) -> Comparison:
 
 
 def exact_at(reference: Reference, points: Points) -> Floats:
-    """Values, or averages over the points' cells."""
+    """Evaluate the reference at the points, or average it over their cells if they have any."""
     case, cuts = reference.case, np.flatnonzero(np.diff(points.t)) + 1
-    x = inside(case, points.x)
+    x, cells = inside(case, points.x), points.cells
     is_dense = x.size > _WORTH_A_FIT * (cuts.size + 1) and reference.kind == "cole-hopf"
-    if points.cells is None and not is_dense:
+    if cells is None and not is_dense:
         return reference(x, points.t)
     values, starts, stops = np.empty(x.size), np.r_[0, cuts], np.r_[cuts, x.size]
     for first in range(0, starts.size, _FRAMES_AT_ONCE):
         batch = slice(first, first + _FRAMES_AT_ONCE)
         profiles = reference.frames(points.t[starts[batch]])
         for profile, part in zip(profiles, map(slice, starts[batch], stops[batch]), strict=True):
-            cells = points.cells
             values[part] = (
                 profile(x[part]) if cells is None else averages(profile, cells[:, part], case)
             )
@@ -131,7 +135,7 @@ def exact_at(reference: Reference, points: Points) -> Floats:
 
 
 def _lenient_at_jumps(reference: Reference, points: Points, exact: Floats) -> Floats:
-    """On a jump itself u has no one value, so any between the two sides is right."""
+    """Change the exact values on a jump to the data's, if those lie between its two sides."""
     case = reference.case
     may_jump = points.t <= case.t_start if case.eps else np.full(points.t.size, True)
     doubted = np.flatnonzero(may_jump & (np.abs(points.u - exact) > 1e-3 * case.scale))
@@ -151,6 +155,7 @@ def _lenient_at_jumps(reference: Reference, points: Points, exact: Floats) -> Fl
 
 
 def averages(profile: Piecewise, cells: Floats, case: Case) -> Floats:
+    """Average the profile over cells, which are given as rows of left and of right edges."""
     integral = profile.antiderivative()
     if case.periodic:
         turns, within = np.divmod(cells - case.x_min, case.length)
@@ -161,8 +166,8 @@ def averages(profile: Piecewise, cells: Floats, case: Case) -> Floats:
     return (right - left) / (cells[1] - cells[0])
 
 
-def weights_of(solution: Solution, case: Case, k: int) -> Floats:
-    """The length that each point stands for: the trapezoid rule, or the cells' widths."""
+def _weights(solution: Solution, case: Case, k: int) -> Floats:
+    """Give the length that each point of frame k stands for, by the trapezoid rule or its cell."""
     x = solution.grid(k)
     if x.size == 1:
         return np.array([case.length])
@@ -176,14 +181,13 @@ def weights_of(solution: Solution, case: Case, k: int) -> Floats:
     return np.diff(edges)
 
 
-def _norms(error: Floats, exact: Floats, weights: Floats, starts: Floats) -> tuple[Floats, Floats]:
-    """Each frame's norms, and the plain 2-norms of its error and of its exact values."""
-
-    def total(values: Floats) -> Floats:
-        return np.add.reduceat(values, starts.astype(int))
-
+def _norms(
+    error: Floats, exact: Floats, weights: Floats, starts: Integers
+) -> tuple[Floats, Floats]:
+    """Give each frame's norms, and the plain 2-norms of its error and of its exact values."""
+    total = partial(np.add.reduceat, indices=starts)
     # Scaled, because the squares of a run that is blowing up would overflow.
-    largest = np.maximum.reduceat(error, starts.astype(int))
+    largest = np.maximum.reduceat(error, starts)
     scaled = error / np.maximum(largest, 1e-300).repeat(np.diff(np.r_[starts, error.size]))
     with np.errstate(over="ignore"):
         l1, l2 = largest * total(weights * scaled), largest * np.sqrt(total(weights * scaled**2))

@@ -4,21 +4,19 @@ import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 from burgers_core.checking.causes.findings import examine, full_reason
 from burgers_core.checking.causes.symptoms import blow_up
-from burgers_core.checking.comparison import Comparison, compare
 from burgers_core.checking.inference.inferring import Inference, built_in_problem, completed, infer
-from burgers_core.checking.problem import PROBLEM_NAMES, Posed, confined, is_stated
-from burgers_core.checking.reading.reader import Reader, Reading
-from burgers_core.checking.reading.sources import Source
+from burgers_core.checking.problem import PROBLEM_NAMES, Posed, is_stated
+from burgers_core.checking.reading.reader import Reader
+from burgers_core.checking.reading.reading import Reading
 from burgers_core.checking.report.order import Convergence, convergence
-from burgers_core.checking.report.report import Judged, Report
+from burgers_core.checking.report.report import Report
 from burgers_core.errors import Notice, SettingsError
 from burgers_core.files.contents import DataError, within_memory
-from burgers_core.files.layouts import stated_settings
+from burgers_core.files.layouts import Source, stated_settings
 from burgers_core.files.layouts.several import assembled
 from burgers_core.files.variables import Pick
 from burgers_core.model.wording import figure, plain
@@ -37,49 +35,44 @@ class Options:
 
 @within_memory()
 def judge(sources: Sequence[Source], given: Mapping[str, Any], options: Options) -> Report:
-    """`given` holds settings of `solve`. Those that concern only the method are passed over."""
+    """Judge the sources. Of the given settings of `solve`, only those of the problem count."""
     read_settings(given)
     asked = {name: given[name] for name in PROBLEM_NAMES if given.get(name) is not None}
     sources = assembled(sources, options.pick)
     if options.pick.sample and not any(source.contents.sample_count for source in sources):
         raise SettingsError("sample", options.pick.sample, f"{sources[0].name} is no data set.")
     settings, notes = _with_the_files_own(asked, sources[0])
-    reader = Reader(settings, options.cell_averages, options.deadline)
-    readings = [_read(reader, source, options.reading) for source in sources]
+    readings = [_read(source, settings, options) for source in sources]
 
     finest = min(readings, key=lambda r: (r.solution.blow_up is not None, r.solution.spacing))
-    if not finest.posed:
-        inference = infer(finest.solution, settings, options.deadline)
-        return _report(sources, readings, asked, notes, inference)
+    solution, posed = finest.solution, finest.posed
+    if not posed:
+        return _report(readings, asked, notes, infer(solution, settings, options.deadline))
 
     # Of a problem of the user's own, what is not stated is taken from the data.
-    complete = partial(completed, finest.solution, finest.posed, settings)
-    report = _report(sources, readings, asked, notes, complete({}))
-    fix = report.findings[-1].fix if report.findings and finest.posed.case.u0 else {}
+    report = _report(readings, asked, notes, completed(solution, posed, settings, {}))
+    fix = report.findings[-1].fix if report.findings and posed.case.u0 else {}
     if fix and fix.keys() <= {"eps", "left", "right"} - settings.keys():
-        return _report(sources, readings, asked, notes, complete(fix))
+        return _report(readings, asked, notes, completed(solution, posed, settings, fix))
     return report
 
 
 def _report(
-    sources: Sequence[Source],
-    readings: list[Reading],
-    asked: Mapping[str, Any],
-    notes: list[str],
-    inference: Inference,
+    readings: list[Reading], asked: Mapping[str, Any], notes: list[str], inference: Inference
 ) -> Report:
     parts, notes = inference.parts, [*notes]
-    judged = [_judged(*pair, inference) for pair in zip(sources, readings, strict=True)]
-    comparisons = [each.comparison for each in judged]
-    main, order, remarks = _main_and_order(judged, "eps" in parts)
-    comparison = comparisons[main]
-
-    found = examine(comparison, parts if "u0" in parts else ())
+    if parts:
+        readings = [each.against(inference.posed) for each in readings]
+    main, order, remarks = _main_and_order(readings, "eps" in parts)
     blown = [
         replace(finding, message=f"{other.name}: {finding.message}")
-        for other in judged[:main] + judged[main + 1 :]
+        for other in readings
+        if other is not main
         for finding in blow_up(other.comparison)
     ]
+    comparison = main.comparison
+    found = examine(comparison, parts if "u0" in parts else ())
+
     unread = dict.fromkeys(doubt for reading in readings for doubt in reading.doubts)
     doubts = [*(Notice("assumed", doubt) for doubt in unread), *comparison.case.guesses]
     verdict, reason = found.verdict, full_reason(found, order and order.order, "u0" in parts)
@@ -92,43 +85,43 @@ def _report(
     notes += [inference.note.format(limit=figure(limit, 1))] if parts else []
     if "u0" in parts and not found.causes:  # a cause has spoilt the fit of ε
         suggestion = built_in_problem(comparison.solution, comparison.case, inference.eps_doubt)
-    notes += [*remarks, *dict.fromkeys(judged[main].reading.notes), *found.notes]
-    if shortfall := _shortfall(comparisons, asked):
+    notes += [*remarks, *dict.fromkeys(main.notes), *found.notes]
+    if shortfall := _shortfall(readings, asked):
         notes.append(f"The data {shortfall}.")
     if comparison.case.eps == 0 and comparison.max_error > 0.05 * comparison.height:
         notes.append("At ε = 0 the largest error at a shock does not fall with Δx. Go by L1.")
     findings = doubts + found.findings + blown
-    figures = judged[main], judged, order, limit, shortfall
+    figures = main, readings, order, limit, shortfall
     return Report(verdict, reason, findings, notes, parts, suggestion, found.causes, *figures)
 
 
 def _main_and_order(
-    judged: list[Judged], is_fitted: bool
-) -> tuple[int, Convergence | None, list[str]]:
-    """The solution whose figures are reported, the order of convergence, and notes on both."""
-    if len(judged) == 1:
-        return 0, None, []
-    solutions = [each.comparison.solution for each in judged]
-    order = convergence([each.comparison for each in judged])
+    readings: list[Reading], is_fitted: bool
+) -> tuple[Reading, Convergence | None, list[str]]:
+    """Choose the solution whose figures are reported. Return it, the order, and notes on both."""
+    if len(readings) == 1:
+        return readings[0], None, []
+    whole = [each for each in readings if each.solution.blow_up is None]
+    order = convergence(whole)
     if isinstance(order, str):
-        main = max(range(len(judged)), key=lambda k: judged[k].comparison.max_error)
-        return main, None, [order, f"The figures are those of {judged[main].name}, the worst."]
-    whole = [k for k, solution in enumerate(solutions) if solution.blow_up is None]
-    main = min(whole, key=lambda k: (solutions[k].spacing, -solutions[k].times.size))
-    notes = [*order.doubts, f"The figures are those of {judged[main].name}, the finest."]
+        main = max(readings, key=lambda each: each.comparison.max_error)
+        notes = [f"There is no order of convergence: {order}."]
+        return main, None, [*notes, f"The figures are those of {main.name}, the worst."]
+    main = min(whole, key=lambda each: (each.solution.spacing, -each.solution.times.size))
+    notes = [*order.doubts, f"The figures are those of {main.name}, the finest."]
     if is_fitted:
         notes.append("ε is fitted to the finest, which flatters it. State ε for a true order.")
     return main, order, notes
 
 
-def _shortfall(comparisons: list[Comparison], asked: Mapping[str, Any]) -> str:
-    """How they fall short of the time that was asked for, which no error would show."""
-    case = comparisons[0].case
-    if any(comparison.solution.blow_up is not None for comparison in comparisons):
+def _shortfall(readings: list[Reading], asked: Mapping[str, Any]) -> str:
+    """Say how the data fall short of what was asked for, which no error would show."""
+    case, solutions = readings[0].comparison.case, [each.solution for each in readings]
+    if any(solution.blow_up is not None for solution in solutions):
         return ""
-    if any(any(comparison.solution.missing_points()) for comparison in comparisons):
+    if any(solution.missing_points for solution in solutions):
         return "have a frame that lacks points"
-    last = max(float(comparison.solution.times[-1]) for comparison in comparisons)
+    last = max(float(solution.times[-1]) for solution in solutions)
     if last <= case.t_start:
         return "hold only the initial condition"
     t_end = read_settings({"t_end": asked.get("t_end")}).get("t_end", last)
@@ -138,7 +131,7 @@ def _shortfall(comparisons: list[Comparison], asked: Mapping[str, Any]) -> str:
 
 
 def _with_the_files_own(asked: dict[str, Any], source: Source) -> tuple[dict[str, Any], list[str]]:
-    """What the user states comes first, then what the file states."""
+    """Add the settings that the file states to the user's, which come first. Give notes on it."""
     own = {n: v for n, v in stated_settings(source.contents).items() if n in PROBLEM_NAMES}
     try:
         eps, notes = read_settings({"eps": own.get("eps")}).get("eps"), []
@@ -158,20 +151,10 @@ def _with_the_files_own(asked: dict[str, Any], source: Source) -> tuple[dict[str
     return {"eps": eps} | asked, [f"ε = {plain(eps, 6)} is the value that the file states."]
 
 
-def _read(reader: Reader, source: Source, asked: str | None) -> Reading:
+def _read(source: Source, settings: Mapping[str, Any], options: Options) -> Reading:
+    """Read a source. An error in its data is raised with its name in front."""
+    reader = Reader(source, settings, options.cell_averages, options.deadline)
     try:
-        return reader.read(source, asked)
+        return reader.read(options.reading)
     except DataError as error:
         raise DataError(f"{source.name}: {error.reason}", list(error.choices.items())) from None
-
-
-def _judged(source: Source, reading: Reading, inference: Inference) -> Judged:
-    contents, posed = source.contents, reading.posed
-    if inference.parts or not posed:
-        solution, notes = confined(reading.solution, inference.posed.case)
-        posed = inference.posed.lasting(solution)
-        reading = replace(reading, solution=solution, notes=reading.notes + notes)
-    if contents.sample_count > 1:
-        which = f"It is sample {contents.sample} of {contents.sample_count:,}, counted from 0."
-        reading = replace(reading, statement=f"{reading.statement} {which}")
-    return Judged(source.name, contents.sample_count, reading, compare(reading.solution, posed))

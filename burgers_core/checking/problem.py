@@ -21,12 +21,13 @@ from burgers_core.solvers.plan import case_settings
 from burgers_core.solvers.settings import PROBLEM_SETTINGS, read_settings
 
 PROBLEM_NAMES = tuple(setting.name for setting in PROBLEM_SETTINGS)
+LEAST_EPS, MOST_EPS = 1e-6, 100.0  # that a problem with viscosity may have
 _MOST_GHOST_CELLS = 4  # on each side
 
 
 @dataclass(frozen=True)
 class Posed:
-    """Settings as a user gives them, and what they make."""
+    """Settings as a user gives them, with their case and its reference."""
 
     given: Mapping[str, Any]
     t_start: float | None = None  # where the first frame is the initial condition
@@ -51,18 +52,22 @@ class Posed:
     def changed(self, **settings: Any) -> "Posed":
         return replace(self, given={**self.given, **settings})
 
-    def lasting(self, solution: Solution) -> "Posed":
-        """With the solution's last time as the final time."""
-        case, last = self.case, float(solution.times[-1])
-        return self if last in (case.t_start, case.t_end) else self.changed(t_end=last)
+    def with_viscosity(self, eps: float) -> "Posed":
+        """Change ε to the nearest positive value that a problem may have."""
+        return self.changed(eps=min(max(eps, LEAST_EPS), MOST_EPS))
+
+    def texts(self) -> dict[str, str]:
+        """Give all the problem's settings as text."""
+        texts = case_settings(self.case)
+        return {name: texts[name] for name in PROBLEM_NAMES if name in texts}
 
     def settings(self) -> dict[str, Any]:
-        """All of them, as `reference` takes them: text, but samples and functions as they are."""
-        values: dict[str, Any] = case_settings(self.case)
+        """Give all the settings as `reference` takes them: samples and functions are not text."""
+        settings: dict[str, Any] = self.texts()
         for name in ("u0", "left", "right", "source"):
             if not isinstance(self.given.get(name, ""), str | int | float):
-                values[name] = self.given[name]
-        return {name: values[name] for name in PROBLEM_NAMES if name in values}
+                settings[name] = self.given[name]
+        return settings
 
     def in_words(self) -> str:
         case = self.case
@@ -78,10 +83,10 @@ class Posed:
             parameters.append(f"the source s = {case.source.setting.text}")
         elif case.source:
             parameters.append("the source that makes it a solution")
-        sides = [*map(_condition, case.boundaries)]
-        both = f"{sides[0]} on the left and {sides[1]} on the right"
-        if sides[0] == sides[1]:
-            both = "periodic" if case.periodic else f"{sides[0]} at both boundaries"
+        left, right = map(_condition, case.boundaries)
+        both = f"{left} on the left and {right} on the right"
+        if left == right:
+            both = "periodic" if case.periodic else f"{left} at both boundaries"
         where = f"on {interval(case.x_min, case.x_max)}"
         return ", ".join([name, *parameters, f"ε = {plain(case.eps, 6)}", where, both])
 
@@ -97,19 +102,19 @@ def is_stated(settings: Mapping[str, Any]) -> bool:
 
 
 def confined(solution: Solution, case: Case) -> tuple[Solution, list[str]]:
-    """The solution inside the case's interval and time, and notes on what that took."""
+    """Fit the solution into the case's interval and time. Return it with notes on what was done."""
     if solution.times[0] < case.t_start - 1e-6 * max(1, abs(case.t_start)):
         raise DataError(
             f"The data begin at t = {plain(solution.times[0])}, before the problem does, at "
             f"t = {plain(case.t_start)}."
         )
-    if abs(solution.times[0] - case.t_start) <= 1e-12 or solution.times[0] < case.t_start:
+    if solution.times[0] - case.t_start <= 1e-12:
         solution = replace(solution, times=np.maximum(solution.times, case.t_start))
         solution.times[0] = case.t_start
     low, high, gap = solution.x.min(), solution.x.max(), solution.spacing
     covered = f"The data cover x in {interval(low, high)}"
     whole = interval(case.x_min, case.x_max)
-    if solution.counts.max() < 8:
+    if solution.is_scattered:
         gap = min(gap, case.length / 50)
     reach = min((_MOST_GHOST_CELLS + 0.1) * gap, 0.3 * case.length)
     if high - low > case.length + 2 * reach or (
@@ -121,11 +126,11 @@ def confined(solution: Solution, case: Case) -> tuple[Solution, list[str]]:
         )
     notes, slack = [], 0.05 * gap
     if not case.periodic:
-        if low < case.x_min - slack or high > case.x_max + slack:
-            inside = (solution.x >= case.x_min - slack) & (solution.x <= case.x_max + slack)
-            if not inside.any():
-                raise DataError(f"{covered}, which is outside the problem's {whole}.")
-            solution = solution.within(case.x_min - slack, case.x_max + slack)
+        inside = (solution.x >= case.x_min - slack) & (solution.x <= case.x_max + slack)
+        if not inside.any():
+            raise DataError(f"{covered}, which is outside the problem's {whole}.")
+        if not inside.all():
+            solution = solution.only_at(inside)
             notes.append(f"{covered}. The points outside {whole} are left out, as ghost cells.")
         solution = replace(solution, x=solution.x.clip(case.x_min, case.x_max))
     if not covers(solution, case):

@@ -1,30 +1,27 @@
 """The solution to be judged, as frames in order of time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from burgers_core.files.contents import Array, DataError
+from burgers_core.files.contents import Array, DataError, counted
 from burgers_core.files.rounding import rounding_of
 from burgers_core.numerics.compiled import Floats, Integers
 
+FEWEST_POINTS = 8  # that make a frame a profile, with a shape and two ends
 _BATCH = 100_000  # values that are worked on at once
 
 
 class Points(NamedTuple):
-    """Flat and equally long, in order of time. `cells` has the rows left and right edge."""
+    """Values with their places, as flat arrays of one length in order of time."""
 
     x: Floats
     t: Floats
     u: Floats
-    cells: Floats | None
-
-    def chosen(self, index: Array) -> "Points":
-        cells = None if self.cells is None else self.cells[:, index]
-        return Points(self.x[index], self.t[index], self.u[index], cells)
+    cells: Floats | None  # for averages, the rows left edge and right edge
 
 
 @dataclass(frozen=True)
@@ -53,23 +50,34 @@ class Solution:
         return float(np.ptp(self.x) / max(self.counts.mean() - 1, 1))
 
     @property
-    def size_in_words(self) -> str:
-        count, times = self.counts, f"{self.times.size:,} time{'s' * (self.times.size > 1)}"
-        if count.min() == count.max():
-            return f"{count[0]:,} point{'s' * int(count[0] > 1)} × {times}"
-        return f"{count.min():,} to {count.max():,} points × {times}"
+    def has_profiles(self) -> bool:
+        return bool(self.counts.min() >= FEWEST_POINTS)
 
-    def missing_points(self) -> Iterator[str]:
-        """Describe the first frame that lacks a stretch of the grid that most frames have."""
+    @property
+    def is_scattered(self) -> bool:
+        return bool(self.counts.max() < FEWEST_POINTS)
+
+    @property
+    def size_in_words(self) -> str:
+        least, most = self.counts.min(), self.counts.max()
+        points = counted(most, "point") if least == most else f"{least:,} to {most:,} points"
+        return f"{points} × {counted(self.times.size, 'time')}"
+
+    @property
+    def missing_points(self) -> str | None:
+        """A sentence, if the first short frame lacks a stretch of the usual grid."""
         full, usual = int(self.counts.argmax()), self.counts.max()
-        if usual >= 8 and 2 * np.count_nonzero(self.counts == usual) >= self.times.size:
-            for k in np.flatnonzero(self.counts < usual)[:1]:
-                lacking = np.flatnonzero(~np.isin(self.grid(full), self.grid(k)))
-                if np.ptp(lacking) + 1 == usual - self.counts[k]:
-                    yield (
-                        f"The frame at t = {self.times[k]:g} has only {self.counts[k]:,} of the "
-                        f"{usual:,} points. Is the file cut short?"
-                    )
+        short = np.flatnonzero(self.counts < usual)
+        if self.is_scattered or not 0 < short.size <= self.times.size / 2:
+            return None
+        k = short[0]
+        lacking = np.flatnonzero(~np.isin(self.grid(full), self.grid(k)))
+        if np.ptp(lacking) + 1 != usual - self.counts[k]:
+            return None
+        return (
+            f"The frame at t = {self.times[k]:g} has only {self.counts[k]:,} of the "
+            f"{usual:,} points. Is the file cut short?"
+        )
 
     def part(self, k: int) -> slice:
         return slice(self.starts[k], self.starts[k + 1])
@@ -80,34 +88,38 @@ class Solution:
     def frame(self, k: int) -> Floats:
         return self.u[self.part(k)]
 
-    def points(self, frames: Sequence[int] | Integers) -> Points:
+    def points(self, frames: Integers) -> Points:
         grids = [self.grid(k) for k in frames]
-        cells = None
-        if self.averaged:
-            edges = [cell_edges(grid) for grid in grids]
-            cells = np.concatenate([[e[:-1], e[1:]] for e in edges], axis=1)
+        cells = np.hstack([cells_between(cell_edges(x)) for x in grids]) if self.averaged else None
         t = self.times[frames].repeat(self.counts[frames])
         return Points(np.concatenate(grids), t, np.concatenate([*map(self.frame, frames)]), cells)
 
-    def batches(self) -> Iterator[Integers]:
-        """All frames, a few at a time."""
+    def batches(self) -> Iterator[tuple[Integers, slice]]:
+        """Yield the numbers of a few frames at a time, with the part of u that they fill."""
         cuts = np.flatnonzero(np.diff(self.starts[:-1] // _BATCH)) + 1
-        yield from np.split(np.arange(self.times.size), cuts)
+        for frames in np.split(np.arange(self.times.size), cuts):
+            yield frames, slice(self.starts[frames[0]], self.starts[frames[-1] + 1])
 
-    def probe(self, frames: Integers, most_frames: int, most_points: int) -> Points:
-        """A small sample of those frames for fitting, with their steepest points among it."""
-        if self.counts.max() < 8:  # scattered points
-            most_frames *= most_points // 8
-        points = self.points(spread(frames, most_frames))
-        most = most_frames * most_points
-        if points.u.size <= most:
+    def probe(self, first_frame: int = 0, most_frames: int = 6, most_points: int = 256) -> Points:
+        """Pick a small sample of the points for fitting, with the steepest among them."""
+        if self.is_scattered:
+            most_frames *= most_points // FEWEST_POINTS
+        points = self.points(first_frame + spread(self.times.size - first_frame, most_frames))
+        (x, t, u, cells), most = points, most_frames * most_points
+        if u.size <= most:
             return points
-        steps = np.abs(np.diff(points.u)) * (np.diff(points.t) == 0)
+        steps = np.abs(np.diff(u)) * (np.diff(t) == 0)
         steepest = np.argpartition(steps, -most // 8)[-most // 8 :]
-        return points.chosen(np.union1d(spread(np.arange(points.u.size), most), steepest))
+        kept = np.union1d(spread(u.size, most), steepest)
+        return Points(x[kept], t[kept], u[kept], None if cells is None else cells[:, kept])
 
-    def within(self, low: float, high: float) -> "Solution":
-        inside = (self.x >= low) & (self.x <= high)
+    def first_frames(self, count: int) -> "Solution":
+        times, starts = self.times[:count], self.starts[: count + 1]
+        x, u = self.x[: starts[-1]], self.u[: starts[-1]]
+        return replace(self, times=times, starts=starts, x=x, u=u)
+
+    def only_at(self, inside: Array) -> "Solution":
+        """Keep the points that this mask of x selects. A frame that has none left is dropped."""
         kept = np.tile(inside, self.times.size) if self.has_one_grid else inside
         counts = np.add.reduceat(kept, self.starts[:-1], dtype=np.int64)
         starts = np.r_[0, counts[counts > 0].cumsum()]
@@ -115,15 +127,18 @@ class Solution:
         return replace(self, times=times, starts=starts, x=self.x[inside], u=self.u[kept])
 
 
-def spread(items: Integers, most: int) -> Integers:
-    """At most that many, evenly, with the first and the last."""
-    if items.size <= most:
-        return items
-    return items[np.linspace(0, items.size - 1, most).round().astype(int)]
+def spread(count: int, most: int) -> Integers:
+    """Pick at most `most` of `count` indices, evenly, with the first and the last."""
+    return np.linspace(0, count - 1, min(count, most)).round().astype(int)
+
+
+def cells_between(edges: Floats) -> Floats:
+    """Give the left edges of the cells as one row, and their right edges as another."""
+    return np.array([edges[:-1], edges[1:]])
 
 
 def cell_edges(centres: Floats) -> Floats:
-    """Of the cells that have these centres, or else halfway between them."""
+    """Find the edges of cells that have these centres. Where none fit, they lie halfway."""
     if centres.size < 2:
         raise DataError("Cell averages need at least two cells at each time.")
     middles = (centres[1:] + centres[:-1]) / 2
@@ -140,7 +155,7 @@ def cell_edges(centres: Floats) -> Floats:
 
 
 def from_matrix(u: Array, x: Array, t: Array) -> Solution:
-    """u[t, x], with x and t in any order."""
+    """Make a solution of u[t, x]. The coordinates may come in any order."""
     _require_finite(x, t)
     by_x, by_t = np.argsort(x, kind="stable"), np.argsort(t, kind="stable")
     x, t = x[by_x], t[by_t]
@@ -152,7 +167,7 @@ def from_matrix(u: Array, x: Array, t: Array) -> Solution:
 
 
 def from_points(u: Array, x: Array, t: Array) -> Solution:
-    """Flat arrays in any order. A row that is there twice counts once."""
+    """Make a solution of flat arrays in any order. A point that is there twice counts once."""
     _require_finite(x, t)
     if not ((t[1:] > t[:-1]) | ((t[1:] == t[:-1]) & (x[1:] > x[:-1]))).all():
         order = np.lexsort((x, t))
@@ -181,18 +196,17 @@ def _require_finite(x: Array, t: Array) -> None:
 
 
 def _until_blow_up(times: Array, starts: Integers, x: Array, u: Array) -> Solution:
-    blow_up = None
+    """Make a solution of the frames that come before the first NaN or Inf."""
+    solution = Solution(times, starts, x, u, 0.0)
     if not (finite := np.isfinite(u)).all():
         count = int(np.searchsorted(starts, finite.argmin(), side="right")) - 1
-        blow_up = float(times[count])
         if not count:
             raise DataError(
-                f"The first frame, at t = {blow_up:g}, already has NaN, Inf or an empty cell, so "
+                f"The first frame, at t = {times[0]:g}, already has NaN, Inf or an empty cell, so "
                 "there is nothing to judge."
             )
-        times, starts = times[:count], starts[: count + 1]
-        x, u = x[: starts[-1]], u[: starts[-1]]
+        solution = replace(solution.first_frames(count), blow_up=float(times[count]))
     # A run on its way to a blow-up, or one of a few round values, says nothing of its digits.
-    early = u[: starts[(starts.size + 1) // 2]]
-    rounding = min(rounding_of(early), 2e-3 * float(np.abs(u[: starts[1]]).max()))
-    return Solution(times, starts, x, np.asarray(u, dtype=float), rounding, blow_up)
+    early = solution.first_frames((solution.times.size + 2) // 2).u
+    rounding = min(rounding_of(early), 2e-3 * float(np.abs(solution.frame(0)).max()))
+    return replace(solution, u=np.asarray(solution.u, dtype=float), rounding=rounding)

@@ -13,7 +13,7 @@ def decimate(x: Floats, curves: Floats, tolerances: Floats) -> Integers:
     Distance is measured vertically, so a front keeps its shape however far one zooms in on x.
     """
     kept = _within_cones(x, curves, tolerances)
-    return kept if kept.size <= _MOST_POINTS else kept[_envelope(x[kept], curves[:, kept])]
+    return kept if kept.size <= _MOST_POINTS else kept[envelope(curves[:, kept])]
 
 
 def decimate_errors(samples: Floats, curve_tolerance: float, error_tolerance: float) -> Floats:
@@ -21,8 +21,8 @@ def decimate_errors(samples: Floats, curve_tolerance: float, error_tolerance: fl
     kept = _errors_within_cones(samples, curve_tolerance, error_tolerance)
     if kept.shape[1] <= _MOST_POINTS:
         return kept
-    x, u, error = kept
-    return kept[:, _envelope(x, np.array([u, u - error, error]))]
+    _, u, error = kept
+    return kept[:, envelope(np.array([u, u - error, error]))]
 
 
 @kernel
@@ -41,15 +41,14 @@ def _errors_within_cones(samples: Floats, curve_tolerance: float, error_toleranc
     return kept
 
 
-def _envelope(x: Floats, curves: Floats) -> Integers:
-    """For wiggles finer than pixels: each curve's highest and lowest sample in each stretch."""
-    length = -(-x.size * 2 * len(curves) // _MOST_POINTS)
-    stretches = np.pad(curves, ((0, 0), (0, -x.size % length)), "edge").reshape(
-        len(curves), -1, length
-    )
+def envelope(curves: Floats, most: int = _MOST_POINTS) -> Integers:
+    """Pick about `most` samples: the ends, and each curve's highest and lowest in each stretch."""
+    count, size = curves.shape
+    length = -(-size * 2 * count // most)
+    stretches = np.pad(curves, ((0, 0), (0, -size % length)), "edge").reshape(count, -1, length)
     firsts = length * np.arange(stretches.shape[1])
     extremes = np.r_[firsts + stretches.argmin(axis=2), firsts + stretches.argmax(axis=2)]
-    return np.union1d(extremes.clip(max=x.size - 1), [0, x.size - 1])
+    return np.union1d(extremes, [0, size - 1])
 
 
 @kernel

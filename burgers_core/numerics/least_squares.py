@@ -20,7 +20,7 @@ class Allowance(NamedTuple):
     high: Floats
 
     def absorb(self, residual: Floats) -> tuple[float, Floats]:
-        """The root mean square of what the best weights leave of the residual, and the weights."""
+        """Fit the weights to the residual. Return the root mean square left, and the weights."""
         from scipy.optimize import lsq_linear  # here, because it is slow to import
 
         # The triangle poses the same problem in a few rows, and unit columns condition it.
@@ -47,18 +47,21 @@ def root_mean_square(values: Floats) -> float:
 
 
 def fit(
-    residual: Callable[[Floats], Floats], values: Floats, allowance: Allowance | None = None
+    residual: Callable[[Floats], Floats], count: int, allowance: Allowance | None = None
 ) -> Fit:
-    """Gauss–Newton from `values`, which are scaled so that a step of 1 is a long one.
+    """Fit `count` values by Gauss–Newton from 0. They are scaled so that a step of 1 is long.
 
     Each residual costs a solve. So the allowance's weights are found within each step, which
     takes a fraction of the solves that SciPy's `least_squares` would.
     """
-    left, count = residual(values), values.size
+    values, reach = np.zeros(count), np.ones(count)
+    left = residual(values)
     free = allowance or Allowance(np.empty((left.size, 0)), np.empty(0), np.empty(0))
-    misfit, reach, slopes = free.absorb(left)[0], np.ones(count), None
-    for _ in range(_MOST_STEPS if count else 0):
-        if slopes is None:
+    misfit, has_moved = free.absorb(left)[0], True
+    if not count:
+        return Fit(values, misfit, values)
+    for _ in range(_MOST_STEPS):
+        if has_moved:
             nearby = [residual(values + _DIFFERENCE * unit) for unit in np.eye(count)]
             slopes = (left[:, None] - np.column_stack(nearby)) / _DIFFERENCE
         linear = Allowance(
@@ -68,12 +71,10 @@ def fit(
         if promised >= _WORTHWHILE * misfit:
             break
         stepped = residual(values + weights[:count])
-        if (reached := free.absorb(stepped)[0]) < misfit:
+        reached = free.absorb(stepped)[0]
+        if has_moved := reached < misfit:
             values, left, misfit = values + weights[:count], stepped, reached
-            last, slopes = slopes, None
         else:
             reach = np.full(count, np.abs(weights[:count]).max() / 3)
-    if not count:
-        return Fit(values, misfit, values)
-    sensitivities = np.sqrt(np.mean((last if slopes is None else slopes) ** 2, axis=0))
+    sensitivities = np.sqrt(np.mean(slopes**2, axis=0))
     return Fit(values, misfit, misfit / np.maximum(sensitivities, 1e-100))

@@ -6,6 +6,7 @@ from typing import Any
 from burgers_core.checking.causes.hypotheses import Tried
 from burgers_core.checking.causes.symptoms import symptoms
 from burgers_core.checking.comparison import Comparison
+from burgers_core.checking.problem import LEAST_EPS
 from burgers_core.errors import Notice
 from burgers_core.files.rounding import shortest
 from burgers_core.model.case import Case
@@ -39,7 +40,7 @@ _USUAL_RATIOS = {2: "2", 0.5: "0.5", math.pi: "π", 1 / math.pi: "1/π"}
 
 
 def finding_of(alike: list[Tried], comparison: Comparison, error: float) -> Notice:
-    """The first is named, and the rest are listed. `error` is what there was to explain."""
+    """Name the first cause and list the rest. `error` is what there was to explain."""
     best, left, case = alike[0], alike[0].misfit / error, comparison.case
     share = "all" if left < 0.005 else f"{1 - left:.0%}"
     sentences = [f"The data fit {_in_words(best, case)}: that explains {share} of the error."]
@@ -55,17 +56,17 @@ def finding_of(alike: list[Tried], comparison: Comparison, error: float) -> Noti
 
 
 def _rounded(tried: Tried, name: str) -> float:
-    """Without the digits that the fit does not fix."""
+    """Give one of the trial's numbers without the digits that the fit does not fix."""
     value = getattr(tried.trial, name)
     slack = 3 * tried.uncertainties.get(name, 0)
     return shortest(value, min(slack, 0.01 * abs(value) or slack) + 1e-13 * abs(value))[0]
 
 
 def _settings(tried: Tried, case: Case) -> dict[str, Any]:
-    """Those that state the problem that was solved, if there are any."""
+    """Give the settings that state the problem that was solved, if there are any."""
     settings: dict[str, Any] = {}
     if "viscosity" in tried.name:
-        settings["eps"] = eps if (eps := _rounded(tried, "eps")) >= 1e-6 else 0.0
+        settings["eps"] = eps if (eps := _rounded(tried, "eps")) >= LEAST_EPS else 0.0
     if "flux" in tried.name and (terms := _flux(tried, case))[0]:
         settings["flux"] = f"{terms[0] / 2:.6g}*u^2" + (f"{terms[1]:+.6g}*u" if terms[1] else "")
     for side in ("left", "right"):
@@ -114,7 +115,7 @@ def _viscosity(tried: Tried, case: Case) -> str:
 
 
 def _flux(tried: Tried, case: Case) -> tuple[float, float]:
-    """The a and c of the wave speed a·u + c."""
+    """Give the a and c of the trial's wave speed a·u + c."""
     factor = _rounded(tried, "a")
     return factor * case.flux.a, factor * case.flux.c + _rounded(tried, "c")
 

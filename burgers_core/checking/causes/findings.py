@@ -38,7 +38,7 @@ class Examination:
 
 
 def examine(comparison: Comparison, inferred: tuple[str, ...]) -> Examination:
-    """`inferred` names the settings that came from the data."""
+    """Give the verdict and the findings. `inferred` names the settings taken from the data."""
     solution, case = comparison.solution, comparison.case
     later = np.flatnonzero(solution.times > case.t_start)
     mismatch, notes = first_frame(comparison)
@@ -51,8 +51,10 @@ def examine(comparison: Comparison, inferred: tuple[str, ...]) -> Examination:
     if comparison.is_within_rounding:
         return Examination("right", "The data equal the solution to within rounding.", [], notes)
     try:
-        trials = Trials(comparison, np.r_[0, later] if mismatch else later)
-        found = _from_another_start(trials, mismatch) if mismatch else _weighed(trials, inferred)
+        if mismatch:
+            found = _from_another_start(Trials(comparison, np.r_[0, later], ()), mismatch)
+        else:
+            found = _weighed(Trials(comparison, later, inferred))
     except (ReferenceUnavailable, SettingsError) as error:
         reason = f"The trials of our own schemes were cut short: {str(error).rstrip('.')}."
         found = Examination("unsure", reason, mismatch or symptoms(comparison, _SYMPTOMS))
@@ -60,7 +62,7 @@ def examine(comparison: Comparison, inferred: tuple[str, ...]) -> Examination:
 
 
 def full_reason(found: Examination, order: float | None, is_inferred: bool) -> str:
-    """With what would settle the verdict, or what the other meshes say of it."""
+    """Add to the reason what would settle the verdict, or what the other meshes say of it."""
     sentences = [found.reason]
     if found.verdict == "plausible" and order is None:
         sentences.append("A run on a second mesh would settle it, if the error falls.")
@@ -73,10 +75,9 @@ def full_reason(found: Examination, order: float | None, is_inferred: bool) -> s
 
 
 def _from_another_start(trials: Trials, mismatch: list[Notice]) -> Examination:
-    """Only a lag, or another ε in the initial condition's formula, can explain the first frame."""
-    stated = as_stated(trials, is_fitted=False)
-    alike = _exact_viscosity(trials, closest_eps(trials))
-    alike = alike or best_fitting(trials, stated, ())
+    """Explain a wrong first frame by a lag, or by another ε in its formula. Nothing else can."""
+    stated = as_stated(trials)
+    alike = _exact_viscosity(trials, closest_eps(trials)) or best_fitting(trials, stated)
     best = alike[0]
     if (best.trial.lag or best.trial.eps_in_data) and _is_shown(trials, best, stated):
         return _with_cause(trials, alike)
@@ -84,14 +85,14 @@ def _from_another_start(trials: Trials, mismatch: list[Notice]) -> Examination:
     return Examination("unsure", reason, mismatch)
 
 
-def _weighed(trials: Trials, inferred: tuple[str, ...]) -> Examination:
-    """By what is left of the error once all that sound schemes may do is taken off."""
+def _weighed(trials: Trials) -> Examination:
+    """Judge by what is left of the error once all that sound schemes may do is taken off."""
     comparison, sound = trials.comparison, trials.yardstick(trials.stated)
-    is_fitted = "eps" in inferred
+    is_fitted = "eps" in trials.inferred
     viscous = None if is_fitted else closest_eps(trials)
     if viscous and (alike := _exact_viscosity(trials, viscous)):
         return _with_cause(trials, alike)
-    stated = as_stated(trials, is_fitted)
+    stated = as_stated(trials)
     moved = np.abs(trials.values(stated.trial) - trials.values(trials.stated)).max()
     doubt = float(moved) if is_fitted else 0.0
     is_spiked = comparison.max_error > _MARGIN * sound.largest + comparison.floor
@@ -103,9 +104,10 @@ def _weighed(trials: Trials, inferred: tuple[str, ...]) -> Examination:
     usual = sound.first_order / 2 if stated.uncertainties else sound.second_order
     least = _ORDINARY * max(_ORDINARY * trials.error, usual)
     if left > least and not comparison.has_one_bad_frame:
-        alike = best_fitting(trials, stated, inferred)
+        alike = best_fitting(trials, stated)
         # The more of the error that sound schemes account for, the closer a cause must fit.
-        caution = max(_ORDINARY * max(trials.error, sound.first_order * is_fitted) / left, 1)
+        size = max(trials.error, sound.first_order) if is_fitted else trials.error
+        caution = max(_ORDINARY * size / left, 1)
         is_mistake = is_large or not _is_sound(trials, alike[0])
         if is_mistake and _is_shown(trials, alike[0], stated, caution):
             return _with_cause(trials, alike)
@@ -127,7 +129,7 @@ def _weighed(trials: Trials, inferred: tuple[str, ...]) -> Examination:
         "does not account for it, nor does a nonconservative scheme or a missing entropy fix. "
         "The equation that was solved may differ."
     )
-    verdict: Verdict = "unsure" if "u0" in inferred else "wrong"
+    verdict: Verdict = "unsure" if "u0" in trials.inferred else "wrong"
     return Examination(verdict, reason, symptoms(comparison, _SYMPTOMS), [], (), doubt)
 
 
@@ -139,7 +141,7 @@ def _is_sound(trials: Trials, best: Tried) -> bool:
 
 
 def _is_shown(trials: Trials, best: Tried, stated: Tried, caution: float = 1) -> bool:
-    """Whether the data are far closer to it, and as close as a sound run is to its own problem."""
+    """Whether the data are far closer to `best` than to `stated`, and as close as a sound run."""
     allowed = trials.yardstick(best.trial).first_order / _MARGIN + trials.comparison.floor
     is_close = best.misfit < allowed + _MARGIN * trials.own_error
     return is_close and _PROOF * caution * best.score < stated.score
@@ -152,20 +154,19 @@ def _with_cause(trials: Trials, alike: list[Tried]) -> Examination:
 
 
 def _exact_viscosity(trials: Trials, closest: Tried) -> list[Tried]:
-    """The exact solution for another ε, if that is what the data are. No scheme errs just so."""
+    """Test whether the data are another ε's exact solution, which no scheme gives by chance."""
     is_quick = closest.trial.eps_in_data and trials.posed.reference.kind != "computed"
     is_quick &= not trials.case.exact
     if closest.misfit > trials.error / 10 or not is_quick:
         return []
-    solution = trials.comparison.solution
-    probe = solution.probe(np.arange(solution.times.size), 6, 256)
+    probe = trials.comparison.solution.probe()
     eps, uncertainty, misfit = fit_viscosity(trials.posed, probe, [closest.trial.eps])
     found = Tried("viscosity", Trial(eps, eps_in_data=True), misfit, {"eps": uncertainty})
     return [found] if misfit <= _EXACT * trials.error else []
 
 
 def _numerical_viscosity(trials: Trials, closest: Tried) -> list[str]:
-    """A note, if the error is mostly that of a larger ε."""
+    """Give a note if the error is mostly that of a larger ε."""
     excess = (closest.trial.eps - trials.case.eps) / trials.numerical_viscosity
     if closest.misfit > trials.error / 2 or excess < 0.1:
         return []

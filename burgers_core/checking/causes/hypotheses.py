@@ -10,6 +10,7 @@ import numpy as np
 
 from burgers_core.checking.causes.trials import Trial, Trials
 from burgers_core.checking.inference.weak_form import weak_coefficients
+from burgers_core.checking.problem import MOST_EPS
 from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.least_squares import Allowance, fit
 
@@ -36,9 +37,9 @@ class Tried(NamedTuple):
         return self.misfit * _PER_NUMBER ** len(self.uncertainties)
 
 
-def hypotheses(trials: Trials, stated: Trial, inferred: tuple[str, ...]) -> Iterator[Hypothesis]:
-    """Of two that fit equally well, the earlier is the likelier."""
-    case, solution = trials.case, trials.comparison.solution
+def _hypotheses(trials: Trials, stated: Trial) -> Iterator[Hypothesis]:
+    """Yield the mistakes to try. Of two that fit equally well, the earlier is the likelier."""
+    case, solution, inferred = trials.case, trials.comparison.solution, trials.inferred
 
     def varied(name: str, values: Any, **others: Any) -> list[Trial]:
         return [replace(stated, **{name: value}, **others) for value in values]
@@ -48,9 +49,8 @@ def hypotheses(trials: Trials, stated: Trial, inferred: tuple[str, ...]) -> Iter
     known = [0.0, eps, stated.eps] if is_free else [stated.eps]
     for name, method in (("no entropy fix", "roe"), ("nonconservative", "nonconservative")):
         for e in (0.0, eps) if "eps" in inferred else (case.eps,):
-            yield Hypothesis(
-                name, varied("cfl", (0.3, 0.7), eps=e, method=method, from_points=True)
-            )
+            starts = varied("cfl", (0.3, 0.7), eps=e, method=method, from_points=True)
+            yield Hypothesis(name, starts)
     usual = [trial for e in known for trial in varied("a", _USUAL_FACTORS, eps=e)]
     yield Hypothesis("flux", usual)
     if case.source:
@@ -65,27 +65,31 @@ def hypotheses(trials: Trials, stated: Trial, inferred: tuple[str, ...]) -> Iter
         if case.eps and not trials.comparison.starts_right:
             yield Hypothesis("viscosity", varied("eps", viscosities, eps_in_data=True), ("eps",))
 
-    fluxes = (
-        usual + varied("a", (0.8, 1, 1.25)) + varied("a", [a], eps=eps if is_free else case.eps)
-    )
+    balanced = replace(stated, a=a, eps=eps if is_free else case.eps)
+    fluxes = [*usual, *varied("a", (0.8, 1, 1.25)), balanced]
     flux = Hypothesis("flux", fluxes, ("a",))
     clock = Hypothesis("clock", varied("clock", (0.5, 0.8, 1, 1.25, 2, abs(a))), ("clock",))
     lags = [case.duration * share for share in (-0.1, -0.03, 0, 0.03, 0.1, 0.3)]
     lag = Hypothesis("lag", varied("lag", lags), ("lag",))
     yield from (flux, clock, lag) if inferred else (clock, flux, lag)
     if not is_free:
-        yield Hypothesis("flux and viscosity", fluxes + varied("a", [a], eps=eps), ("a", "eps"))
+        yield Hypothesis(
+            "flux and viscosity", [*fluxes, replace(stated, a=a, eps=eps)], ("a", "eps")
+        )
     a, c, eps = weak_coefficients(solution, case.flux, drifts=True)
-    yield Hypothesis("flux", varied("a", [a], c=c, eps=eps if is_free else case.eps), ("a", "c"))
+    drifting = replace(stated, a=a, c=c, eps=eps if is_free else case.eps)
+    yield Hypothesis("flux", [drifting], ("a", "c"))
 
 
 def _other_boundaries(trials: Trials, stated: Trial) -> list[Trial]:
+    """List the pairs of a zero slope, 0 and the data's last value that differ from the stated."""
     solution, choices = trials.comparison.solution, []
     last = solution.frame(solution.times.size - 1)
     for side, value in zip(trials.case.boundaries, last[[0, -1]].tolist(), strict=True):
-        is_stated = {"neumann": side.is_neumann, 0.0: side.is_dirichlet}
-        own = {choice for choice, is_kind in is_stated.items() if is_kind and side.constant == 0}
-        others = [choice for choice in ("neumann", 0.0, value) if choice not in own]
+        others: list[str | float] = ["neumann", 0.0, value]
+        if side.constant == 0:
+            own = "neumann" if side.is_neumann else 0.0
+            others = [choice for choice in others if choice != own]
         choices.append(others if side.is_periodic else [None, *others])
     pairs = [pair for pair in product(*choices) if pair != (None, None)]
     if not trials.case.periodic:
@@ -93,7 +97,8 @@ def _other_boundaries(trials: Trials, stated: Trial) -> list[Trial]:
     return [replace(stated, left=left, right=right) for left, right in pairs]
 
 
-def try_out(trials: Trials, hypothesis: Hypothesis, allowance: Allowance | None) -> Tried:
+def try_out(trials: Trials, hypothesis: Hypothesis, allowance: Allowance) -> Tried:
+    """Fit a hypothesis to the data, from the best of its starts."""
     case, starts = trials.case, hypothesis.starts
     start = min(starts, key=lambda trial: np.linalg.norm(trials.residual(trial)))
     free = [name for name in hypothesis.free if isinstance(getattr(start, name), int | float)]
@@ -104,22 +109,23 @@ def try_out(trials: Trials, hypothesis: Hypothesis, allowance: Allowance | None)
 
     def number(name: str, steps: float) -> float:
         if name == "eps":
-            return min(max((start.eps + offset) * math.exp(steps) - offset, 0.0), 100.0)
+            return min(max((start.eps + offset) * math.exp(steps) - offset, 0.0), MOST_EPS)
         return getattr(start, name) + units[name] * steps
 
     def trial_at(values: Floats) -> Trial:
         changes = {name: number(name, float(v)) for name, v in zip(free, values, strict=True) if v}
         return replace(start, **changes)  # type: ignore[arg-type]
 
-    found = fit(lambda values: trials.residual(trial_at(values)), np.zeros(len(free)), allowance)
+    found = fit(lambda values: trials.residual(trial_at(values)), len(free), allowance)
     trial = trial_at(found.values)
     units["eps"] = trial.eps + offset
     uncertainties = {n: units[n] * float(u) for n, u in zip(free, found.uncertainties, strict=True)}
     return Tried(hypothesis.name, trial, found.misfit, uncertainties)
 
 
-def as_stated(trials: Trials, is_fitted: bool) -> Tried:
-    """What a sound scheme leaves unexplained. At ε = 0, it may add a viscosity of its own."""
+def as_stated(trials: Trials) -> Tried:
+    """Fit the stated problem with a sound scheme's errors. At ε = 0, they include a viscosity."""
+    is_fitted = "eps" in trials.inferred
     free = ("eps",) if is_fitted or not trials.case.eps else ()
     smeared = [] if trials.case.eps else [Trial(trials.most_viscosity / n) for n in (8, 3, 1.5)]
     start = Hypothesis("", [trials.stated, *smeared], free)
@@ -132,22 +138,22 @@ def as_stated(trials: Trials, is_fitted: bool) -> Tried:
 
 
 def closest_eps(trials: Trials) -> Tried:
-    """The ε that fits best with no allowance for a scheme's error."""
+    """Fit ε with no allowance for a scheme's error."""
     start = Trial(trials.case.eps, eps_in_data=bool(trials.case.eps))
     return try_out(trials, Hypothesis("viscosity", [start], ("eps",)), trials.allowance(None))
 
 
 def refitted(trials: Trials, tried: Tried) -> Tried:
-    """With the errors that sound schemes make on its own problem, and not on the stated one."""
+    """Fit a hypothesis again, with the errors that sound schemes make on its own problem."""
     again = Hypothesis(tried.name, [tried.trial], tuple(tried.uncertainties))
     return try_out(trials, again, trials.allowance(tried.trial))
 
 
-def best_fitting(trials: Trials, stated: Tried, inferred: tuple[str, ...]) -> list[Tried]:
-    """The hypotheses that fit best and cannot be told apart, the simplest first."""
+def best_fitting(trials: Trials, stated: Tried) -> list[Tried]:
+    """List the hypotheses that fit best and cannot be told apart, the simplest first."""
     allowance = trials.allowance(stated.trial)
     tried = []
-    for name, starts, free in hypotheses(trials, stated.trial, inferred):
+    for name, starts, free in _hypotheses(trials, stated.trial):
         numbers = tuple(dict.fromkeys([*free, *stated.uncertainties]))
         tried.append(try_out(trials, Hypothesis(name, starts, numbers), allowance))
     least, usual = min(each.misfit for each in tried), trials.yardstick(stated.trial).first_order
@@ -168,7 +174,7 @@ def best_fitting(trials: Trials, stated: Tried, inferred: tuple[str, ...]) -> li
         if (each.misfit <= _ALIKE * max(best.misfit, noise) or is_near) and not adds_nothing:
             alike[each.name] = each
     # A clock is a flux and an ε scaled alike, and a scheme's own viscosity may make up the rest.
-    if both := alike.get("flux" if "eps" in inferred else "flux and viscosity"):
+    if both := alike.get("flux" if "eps" in trials.inferred else "flux and viscosity"):
         a, doubt, eps = both.trial.a, both.uncertainties.get("a", 0), trials.case.eps
         for name, number, its_eps in (("flux", "a", eps), ("clock", "clock", a * eps)):
             fits = both.name == "flux" or abs(both.trial.eps - its_eps) < trials.most_viscosity

@@ -4,7 +4,7 @@ import numpy as np
 
 from burgers_core.checking.comparison import Comparison, averages
 from burgers_core.checking.problem import covers
-from burgers_core.checking.solution import cell_edges, spread
+from burgers_core.checking.solution import cell_edges, cells_between
 from burgers_core.diagnostics.faults.expansion import expansion_shock
 from burgers_core.diagnostics.faults.frames import Fault
 from burgers_core.diagnostics.faults.mass import mass_drift
@@ -20,7 +20,9 @@ _MISMATCH = 0.002  # of the range: data that miss a given value by less are take
 def symptoms(comparison: Comparison, codes: tuple[str, ...]) -> list[Notice]:
     """Run the detectors with these codes, and give what they find."""
     solution, case, noise = comparison.solution, comparison.case, 4 * comparison.floor
-    chosen = np.union1d(spread(np.arange(solution.times.size), _MOST_FRAMES), [comparison.worst[0]])
+    if not solution.has_profiles:
+        return []
+    chosen = comparison.some_frames(_MOST_FRAMES)
     frames, speeds = [*map(comparison.frame, chosen)], [*map(comparison.speeds, chosen)]
     times, extremes = solution.times[chosen], np.array([(f.u.min(), f.u.max()) for f in frames]).T
     detectors = {
@@ -32,12 +34,12 @@ def symptoms(comparison: Comparison, codes: tuple[str, ...]) -> list[Notice]:
             overshoot(case, times, extremes, noise) or ringing(case, frames, noise)
         ),
     }
-    faults = {code: detectors[code]() for code in codes if solution.counts.min() >= 8}
+    faults = {code: detectors[code]() for code in codes}
     return [Notice(code, f"{fault.text}.") for code, fault in faults.items() if fault]
 
 
 def _missed_boundary(comparison: Comparison) -> Fault | None:
-    """A Dirichlet value that the last frame lacks. At ε = 0 it need not hold everywhere."""
+    """Find a Dirichlet value that the last frame misses. At ε = 0 such a value need not hold."""
     case = comparison.case
     t, x, u, exact = comparison.frame(comparison.solution.times.size - 1)
     for side, i in zip(case.boundaries, (0, -1), strict=True):
@@ -60,7 +62,7 @@ def blow_up(comparison: Comparison) -> list[Notice]:
 
 
 def first_frame(comparison: Comparison) -> tuple[list[Notice], list[str]]:
-    """A finding if it is not the initial condition, and a note if it is read as the wrong kind."""
+    """Give a finding if the first frame is off, or a note if it only mixes up points and cells."""
     solution, case = comparison.solution, comparison.case
     x, u, error = solution.grid(0), solution.frame(0), comparison.norms[0, 0]
     if not comparison.begins_at_start or comparison.starts_right or x.size < 4:
@@ -69,9 +71,8 @@ def first_frame(comparison: Comparison) -> tuple[list[Notice], list[str]]:
         other = case.initial(x.clip(case.x_min, case.x_max))
         hint = "point values of the initial condition, but is read as cell averages"
     else:
-        edges = cell_edges(x)
         with np.errstate(all="ignore"):
-            other = averages(case.initial, np.array([edges[:-1], edges[1:]]), case)
+            other = averages(case.initial, cells_between(cell_edges(x)), case)
         hint = "cell averages of the initial condition. If all frames do, turn on cell_averages"
     if np.abs(u - other).mean() * case.length < error / 20 and not case.jumps:
         return [], [f"The first frame holds {hint}."]

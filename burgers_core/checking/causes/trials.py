@@ -19,7 +19,7 @@ from burgers_core.numerics.compiled import Floats, Integers
 from burgers_core.numerics.least_squares import Allowance, root_mean_square
 from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.numerics.piecewise_algebra import concatenated
-from burgers_core.references.base import ReferenceUnavailable, inside
+from burgers_core.references.base import ReferenceUnavailable, nearest_inside
 from burgers_core.solvers.plan import plan_for
 
 _FRAMES, _SCATTERED_FRAMES, _POINTS = 6, 48, 512  # that are compared, and points in each
@@ -59,14 +59,15 @@ class Yardstick(NamedTuple):
 
 
 class Trials:
-    """Their values at a sample of the data's own points."""
+    """Runs trials, and compares them with the data at a sample of the data's own points."""
 
-    def __init__(self, comparison: Comparison, frames: Integers) -> None:
+    def __init__(self, comparison: Comparison, frames: Integers, inferred: tuple[str, ...]) -> None:
         solution, case = comparison.solution, comparison.case
         self.comparison, self.posed, self.case = comparison, comparison.posed, case
-        is_scattered = solution.counts.max() < _FEWEST_CELLS
+        self.inferred = inferred  # the settings that came from the data
         worst = frames[comparison.norms[frames, 0].argmax()]
-        frames = np.union1d(spread(frames, _SCATTERED_FRAMES if is_scattered else _FRAMES), [worst])
+        most = _SCATTERED_FRAMES if solution.is_scattered else _FRAMES
+        frames = np.union1d(frames[spread(frames.size, most)], [worst])
         # Neighbours are averaged and not skipped, or one point in a shock would stand for many.
         counts, (x, t, u, _) = solution.counts[frames], solution.points(frames)
         within = np.concatenate([*map(np.arange, counts)])
@@ -77,8 +78,10 @@ class Trials:
         self._times, self._frame_of = np.unique(t[firsts], return_inverse=True)
 
         gaps = np.diff(solution.grid(frames[-1]))
-        count = solution.u.size**0.5 if is_scattered or not gaps.size else 0
-        count = count or case.length * gaps.sum() / (gaps @ gaps)  # long gaps weigh more
+        if solution.is_scattered or not gaps.size:
+            count = solution.u.size**0.5
+        else:
+            count = case.length * gaps.sum() / (gaps @ gaps)  # long gaps weigh more
         self.cells = max(round(count), _FEWEST_CELLS)
         self.spacing = case.length / self.cells
         # Rusanov's flux adds half of max|u|·Δx, and Lax–Friedrichs adds that over its CFL number.
@@ -108,7 +111,7 @@ class Trials:
         return self.blurred(self.u - self.values(trial))
 
     def sound_errors(self, trial: Trial) -> dict[str, tuple[Floats, float, float]]:
-        """Each way in which a sound scheme errs on this mesh, with its least and largest weight."""
+        """Give each way in which a sound scheme errs here, with its least and largest weight."""
         best = replace(trial, method="weno5", cfl=Trial.cfl, from_points=False)
         cells, h = self._affordable_cells(self._case_of(best)), self.spacing
         values, (slopes, curvatures) = self.values(best), self._run(trial)[1]
@@ -155,7 +158,7 @@ class Trials:
         return Yardstick(first + second, second, coarsening * largest + np.abs(ours).max())
 
     def allowance(self, trial: Trial | None) -> Allowance:
-        """The trial's sound errors, if there is one, and the absence of our best scheme's error."""
+        """Allow the data to lack our best scheme's error, and to have the trial's sound errors."""
         errors = self.sound_errors(trial) if trial else {}
         errors["ours"] = (self.exact - self.values(self.stated), 0, 1)
         if trial and trial.method != "weno5":  # the same mistake may be made at a higher order
@@ -164,10 +167,10 @@ class Trials:
         return Allowance(self.blurred(columns.T), low, high)
 
     def _case_of(self, trial: Trial) -> Case:
-        """Its problem for the wave speed, which solves Burgers' own equation."""
+        """Pose the trial's problem for the wave speed, which solves Burgers' own equation."""
         case, t_end = self.case, float(self._clock(trial)[-1])
         if trial.eps_in_data and not case.exact:
-            case = self.posed.changed(eps=max(trial.eps, 1e-6)).case
+            case = self.posed.with_viscosity(trial.eps).case
         elif t_end > case.t_end:
             longer = math.ceil(4 * (t_end - case.t_start) / case.duration) / 4
             with suppress(SettingsError):  # samples end with the run
@@ -183,18 +186,19 @@ class Trials:
         ).standard
 
     def _clock(self, trial: Trial) -> Floats:
+        """Give the times at which the trial's frames are really taken."""
         elapsed = trial.clock * (self._times - self.case.t_start) + trial.lag
         return self.case.t_start + elapsed.clip(1e-9 * self.case.duration, 4 * self.case.duration)
 
     def _affordable_cells(self, case: Case) -> int:
-        """The user's, or else fewer. Errors are then scaled to the user's mesh by their order."""
+        """Give the user's count of cells, or fewer if that is slow. Errors are then scaled."""
         cells = self.cells
         while cells > _FEWEST_CELLS and _work(case, cells) > _USUAL_WORK:
             cells = max(4 * cells // 5, _FEWEST_CELLS)
         return cells
 
     def _solve(self, trial: Trial, cells: int = 0) -> tuple[Floats, Floats, float]:
-        """u, the rows u_x and u_xx, at the points, and the mean time step."""
+        """Run a trial. Return u at the points, the rows u_x and u_xx, and the mean time step."""
         from scipy.interpolate import make_interp_spline  # here, because it is slow to import
 
         self.posed.reference.check_deadline()
@@ -218,19 +222,20 @@ class Trials:
         for k, frame in enumerate(run.frames):
             averages[1:, k] = case.flux.to_u(frame.coefficients[:, 0])
         integral = make_interp_spline(edges, averages.cumsum(axis=0) * case.length / cells, k=5)
-        x, index = np.unique(inside(case, self.x) if case.periodic else self.x, return_inverse=True)
+        x, index = np.unique(nearest_inside(case, self.x), return_inverse=True)
         at = index, place[self._frame_of]
-        u, *derivatives = (integral(x.clip(case.x_min, case.x_max), n)[at] for n in (1, 2, 3))
+        u, *derivatives = (integral(x, n)[at] for n in (1, 2, 3))
         return u, np.array(derivatives), case.duration / max(run.steps, 1)
 
 
 def _work(case: Case, cells: int) -> float:
+    """Estimate the steps × cells of a trial."""
     h = case.length / cells
     return case.duration * (case.scale + 3 * case.eps / h) / (Trial.cfl * h) * (cells + _STEP_COST)
 
 
 def _boundary(side: Boundary, choice: str | float | None, t_end: float) -> Boundary:
-    """With the choice as its condition. Data that end before `t_end` keep their last value."""
+    """Give a boundary the chosen condition, if any, and hold its last value up to `t_end`."""
     first, last = side.history.breaks[[0, -1]]
     if choice is not None:
         history = Piecewise.constant(0 if isinstance(choice, str) else choice, first, last)

@@ -3,21 +3,16 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from burgers_core.checking.comparison import exact_at
-from burgers_core.checking.inference.boundaries import (
-    grid_interval,
-    infer_boundaries,
-    is_cell_centred,
-)
+from burgers_core.checking.inference.boundaries import infer_boundaries, interval_of
 from burgers_core.checking.inference.weak_form import weak_balance
-from burgers_core.checking.problem import Posed, confined
-from burgers_core.checking.solution import Points, Solution, cell_edges, spread
+from burgers_core.checking.problem import LEAST_EPS, MOST_EPS, Posed, confined
+from burgers_core.checking.solution import FEWEST_POINTS, Points, Solution, cell_edges, spread
 from burgers_core.errors import SettingsError
 from burgers_core.files.contents import DataError
 from burgers_core.files.rounding import shortest
@@ -30,7 +25,6 @@ from burgers_core.numerics.interpolation import interpolate
 from burgers_core.numerics.least_squares import fit, root_mean_square
 from burgers_core.solvers.settings import read_settings
 
-_FEWEST_POINTS = 8
 _ALIKE = 0.01  # of max|u|: first frames that differ by less look like the same problem
 
 
@@ -43,12 +37,12 @@ class Inference(NamedTuple):
 
 
 def infer(solution: Solution, stated: Mapping[str, Any], deadline: float) -> Inference:
-    """`stated` holds what is known, such as ε. It has no initial condition."""
+    """Take the initial condition from the first frame, and infer whatever else is not stated."""
     calm = _until_wild(solution)
-    if calm.times.size < 2 or calm.counts.min() < _FEWEST_POINTS:
+    if calm.times.size < 2 or not calm.has_profiles:
         raise DataError(
             f"The problem cannot be inferred from {calm.size_in_words}: that takes "
-            f"{_FEWEST_POINTS} points at two times or more. State the problem."
+            f"{FEWEST_POINTS} points at two times or more. State the problem."
         )
     found, doubt = _boundary_settings(calm, stated)
     for name in ("left", "right"):  # the values are held once the run has gone wild
@@ -57,9 +51,7 @@ def infer(solution: Solution, stated: Mapping[str, Any], deadline: float) -> Inf
     found["u0"] = _initial_samples(calm)
     given = {**found, **stated, "t_end": float(solution.times[-1])}
     posed = Posed(given, float(solution.times[0]), deadline)
-    inner = confined(calm, posed.case)[0]
-    probe = inner.probe(np.arange(1, inner.times.size), 6, 256)
-    hidden = 0.0
+    probe = confined(calm, posed.case)[0].probe(first_frame=1)
     if "eps" not in stated:
         posed, hidden = _with_fitted_viscosity(posed, probe, calm)
     # Data that miss their boundary values are about as far off at first, which moves a front.
@@ -69,31 +61,31 @@ def infer(solution: Solution, stated: Mapping[str, Any], deadline: float) -> Inf
     limit = doubt + 2 * solution.rounding + _interpolation_error(posed, probe, stated)
     note = "Taking the problem from the data limits the comparison to about {limit}. "
     note += "An error in the first frame is taken for part of the problem."
-    if "eps" not in stated:
-        shifted = posed.changed(eps=min(max(posed.case.eps + hidden, 1e-6), 100))
-        limit += _distance(posed, shifted, probe)
-        note += (
-            f" So is one that acts like a change of ε, such as numerical viscosity: ε is fitted "
-            f"to within {figure(hidden, 1)}."
-        )
-        if 0 < posed.case.eps < 0.5 * posed.case.standard.scale * solution.spacing < 50 * hidden:
-            note += " If you solved without viscosity, state eps=0."
     parts = tuple(name for name in (*found, "eps") if name not in stated)
-    numerical = posed.case.standard.scale * solution.spacing / 2 if "eps" in parts else 0.0
+    if "eps" in stated:
+        return Inference(posed, parts, limit, note)
+    limit += _distance(posed, posed.with_viscosity(posed.case.eps + hidden), probe)
+    note += (
+        f" So is one that acts like a change of ε, such as numerical viscosity: ε is fitted "
+        f"to within {figure(hidden, 1)}."
+    )
+    numerical = posed.case.standard.scale * solution.spacing / 2
+    if 0 < posed.case.eps < numerical < 50 * hidden:
+        note += " If you solved without viscosity, state eps=0."
     return Inference(posed, parts, limit, note, hidden + numerical)
 
 
 def completed(
     solution: Solution, posed: Posed, stated: Mapping[str, Any], shown: dict[str, Any]
 ) -> Inference:
-    """A user's own problem, with the data's boundaries where none are stated, and those `shown`."""
+    """Complete a user's own problem with the data's boundaries, and with what trials have shown."""
     case, calm, taken = posed.case, _until_wild(solution), {}
     names = [side.name for side in case.boundaries if not side.is_stated]
-    if case.u0 and names and calm.times.size > 1 and calm.counts.min() >= _FEWEST_POINTS:
+    if case.u0 and names and calm.times.size > 1 and calm.has_profiles:
         found = _boundary_settings(calm, stated)[0]
         names += ["x_min", "x_max"] if found["left"] == "periodic" else []
         changes = {name: found[name] for name in names if name not in stated and found[name] != "0"}
-        probe = calm.probe(np.arange(calm.times.size), 6, 256)
+        probe = calm.probe()
         with suppress(SettingsError):
             if changes and _misfit(posed.changed(**changes), probe) < _misfit(posed, probe):
                 taken = changes
@@ -104,7 +96,7 @@ def completed(
 
 
 def built_in_problem(solution: Solution, case: Case, doubt: float) -> dict[str, Any]:
-    """The settings of one with this first frame. Its usual ε is taken if within `doubt` of ours."""
+    """Find a built-in problem with this first frame. Its usual ε is taken if within `doubt`."""
     x, u = solution.grid(0), solution.frame(0)
     for name, problem in PROBLEMS.items():
         gaps = problem.x_min - case.x_min, problem.x_max - case.x_max
@@ -126,23 +118,20 @@ def _misfit(posed: Posed, probe: Points) -> float:
 
 
 def _distance(posed: Posed, other: Posed, probe: Points) -> float:
-    one, another = (exact_at(each.reference, probe) for each in (posed, other))
-    return float(np.abs(one - another).max())
+    """Measure the largest difference between the solutions of two problems."""
+    return float(np.abs(exact_at(posed.reference, probe) - exact_at(other.reference, probe)).max())
 
 
 def _until_wild(solution: Solution) -> Solution:
-    """Without the frames of a run that is blowing up, which would spoil every fit."""
+    """Drop the last frames of a run that is blowing up, which would spoil every fit."""
     sizes = np.maximum.reduceat(np.abs(solution.u), solution.starts[:-1])
     wild = sizes > 3 * max(sizes[:2].max(), np.median(sizes[: sizes.size // 4 + 1]))
-    count = int(wild.argmax()) if wild.any() else sizes.size
-    stop = solution.starts[count]
-    frames = {"times": solution.times[:count], "starts": solution.starts[: count + 1]}
-    return replace(solution, **frames, x=solution.x[:stop], u=solution.u[:stop])  # type: ignore[arg-type]
+    return solution.first_frames(int(wild.argmax())) if wild.any() else solution
 
 
 def _boundary_settings(solution: Solution, stated: Mapping[str, Any]) -> tuple[dict, float]:
-    *values, doubt = infer_boundaries(solution)
-    found = dict(zip(("x_min", "x_max", "left", "right"), values, strict=True))
+    """Infer the interval and the boundaries, periodic or not as stated, and give their doubt."""
+    found, doubt = infer_boundaries(solution)
     sides = read_settings({name: stated[name] for name in ("left", "right") if name in stated})
     is_periodic = any(side.kind == "periodic" for side in sides.values())
     if sides and is_periodic != (found["left"] == "periodic"):
@@ -154,47 +143,33 @@ def _boundary_settings(solution: Solution, stated: Mapping[str, Any]) -> tuple[d
     return found, 0.0 if len(sides) == 2 or is_periodic else doubt
 
 
-def interval_of(solution: Solution, periodic: bool) -> tuple[float, float]:
-    """From the grid alone, for boundaries that are stated."""
-    x, u = solution.grid(0), solution.frame(solution.times.size - 1)
-    if x.size < _FEWEST_POINTS or not solution.has_one_grid:
-        return float(solution.x.min()), float(solution.x.max())
-    if not periodic:
-        return grid_interval(x, "cells" if solution.averaged or is_cell_centred(x) else "nodes")
-    closed, open_ = grid_interval(x, "nodes"), grid_interval(x, "periodic")
-    digits = [shortest(high - low, 1e-11 * (high - low))[1] for low, high in (closed, open_)]
-    if digits[0] == digits[1]:
-        return closed if abs(u[0] - u[-1]) <= 0.1 * abs(u[1] - u[0]) else open_
-    return closed if digits[0] < digits[1] else open_
-
-
 def _initial_samples(solution: Solution) -> tuple[Floats, Floats]:
     x, u = solution.grid(0), solution.frame(0)
     if solution.averaged:  # the integral is known at the edges, and u is its derivative
         edges = cell_edges(x)
         u = interpolate(edges, np.r_[0, np.cumsum(u * np.diff(edges))]).derivative()(x)
-    kept = spread(np.arange(x.size), MOST_SAMPLES)
-    return x[kept].copy(), u[kept].copy()
+    kept = spread(x.size, MOST_SAMPLES)
+    return x[kept], u[kept]
 
 
 def fit_viscosity(posed: Posed, probe: Points, guesses: list[float]) -> tuple[float, float, float]:
-    """The ε whose reference is closest to the data, its uncertainty, and the misfit that stays."""
+    """Fit ε to the data with the reference. Return it, its uncertainty and the misfit left."""
 
     @cache
     def residual(eps: float) -> Floats:
         return probe.u - exact_at(posed.changed(eps=eps).reference, probe)
 
     def viscosity(start: float, steps: float = 0.0) -> float:
-        return min(max(start * math.exp(1.5 * steps), 1e-6), 100.0)
+        return min(max(start * math.exp(1.5 * steps), LEAST_EPS), MOST_EPS)
 
     start = min(map(viscosity, guesses), key=lambda eps: np.linalg.norm(residual(eps)))
-    best = fit(lambda steps: residual(viscosity(start, steps[0])), np.zeros(1))
+    best = fit(lambda steps: residual(viscosity(start, steps[0])), count=1)
     eps = viscosity(start, best.values[0])
     return eps, eps * min(1.5 * float(best.uncertainties[0]), 10), best.misfit
 
 
 def _with_fitted_viscosity(posed: Posed, probe: Points, solution: Solution) -> tuple[Posed, float]:
-    """And the uncertainty of ε."""
+    """Give the problem with a fitted ε, which may be 0, and the uncertainty of that ε."""
     case, (guess, unbalanced) = posed.case, weak_balance(solution)
     numerical = case.standard.scale * solution.spacing
     guesses = [max(guess, numerical / 8)]
@@ -205,11 +180,11 @@ def _with_fitted_viscosity(posed: Posed, probe: Points, solution: Solution) -> t
     if eps < numerical / 4 and _misfit(inviscid, probe) <= 1.05 * misfit:
         return inviscid, eps
     short = shortest(eps, min(0.3 * uncertainty + 1e-14 * eps, 0.2 * eps))[0]
-    return posed.changed(eps=min(max(short, 1e-6), 100)), uncertainty
+    return posed.with_viscosity(short), uncertainty
 
 
 def _interpolation_error(posed: Posed, probe: Points, stated: Mapping[str, Any]) -> float:
-    """How far the solution moves if every other sample of its data is left out."""
+    """Measure how far the solution moves if every other sample of its data is left out."""
     x, u = posed.given["u0"]
     kept = np.arange(0, x.size, 2)
     if not posed.case.periodic or x.size % 2:

@@ -10,7 +10,7 @@ _TEST_FUNCTIONS = 9
 
 
 def weak_balance(solution: Solution) -> tuple[float, float]:
-    """The ε that best balances the equation's weak form, and the share that stays unbalanced.
+    """Find the ε that best balances the weak form, and the share that stays unbalanced.
 
     It needs no initial or boundary condition, and holds across shocks, but is only as accurate as
     the trapezoid rule between the saved times.
@@ -23,7 +23,7 @@ def weak_balance(solution: Solution) -> tuple[float, float]:
 
 
 def weak_coefficients(solution: Solution, flux: Flux, drifts: bool) -> tuple[float, float, float]:
-    """The a, c and ε that best balance u_t + a·f_x + c·u_x = ε·u_xx. Unless it `drifts`, c is 0."""
+    """Fit a, c and ε in u_t + a·f_x + c·u_x = ε·u_xx. Without `drifts`, c is held at 0."""
     change, square, drift, diffusion = _weak_terms(solution)
     terms = np.column_stack([flux.a * square + flux.c * drift, drift * drifts, diffusion])
     a, c, eps = np.linalg.lstsq(terms, change)[0].tolist()
@@ -31,9 +31,9 @@ def weak_coefficients(solution: Solution, flux: Flux, drifts: bool) -> tuple[flo
 
 
 def _weak_terms(solution: Solution) -> Floats:
-    """The rows u_t, −u·u_x, −u_x and u_xx, integrated against bumps between pairs of frames."""
+    """Integrate u_t, −u·u_x, −u_x and u_xx against bumps between pairs of frames, a row each."""
     terms = [np.zeros((4, 1))]
-    for k in spread(np.arange(solution.times.size - 1), 24):
+    for k in spread(solution.times.size - 1, 24):
         before, after = _moments(solution, k), _moments(solution, k + 1)
         change = (after[0] - before[0]) / (solution.times[k + 1] - solution.times[k])
         terms.append(np.vstack([change, (after[1:] + before[1:]) / 2]))
@@ -41,7 +41,7 @@ def _weak_terms(solution: Solution) -> Floats:
 
 
 def _moments(solution: Solution, k: int) -> Floats:
-    """∫φu, ∫φ′u²/2, ∫φ′u and ∫φ″u, for overlapping bumps φ = (1 − s²)⁴."""
+    """Give ∫φu, ∫φ′u²/2, ∫φ′u and ∫φ″u in frame k, for overlapping bumps φ = (1 − s²)⁴."""
     x, u = solution.grid(k), solution.frame(k).clip(-1e7, 1e7)
     if x.size < 4:
         return np.zeros((4, _TEST_FUNCTIONS))

@@ -3,16 +3,16 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from burgers_core.checking.comparison import exact_at
-from burgers_core.checking.inference.boundaries import infer_boundaries
-from burgers_core.checking.inference.inferring import interval_of
-from burgers_core.checking.inference.weak_form import weak_balance
-from burgers_core.checking.problem import Posed, confined, is_stated
+from burgers_core.checking.inference.boundaries import infer_boundaries, interval_of
+from burgers_core.checking.problem import Posed, is_stated
+from burgers_core.checking.reading.reading import Reading
 from burgers_core.checking.solution import Solution, from_matrix, from_points
 from burgers_core.errors import SettingsError
 from burgers_core.files.contents import DataError, printable
@@ -32,35 +32,34 @@ _MOST_CHOICES = 12
 
 
 @dataclass(frozen=True)
-class Reading:
-    key: str
-    solution: Solution
-    posed: Posed | None  # None if the problem is still to be inferred
-    statement: str
-    notes: list[str]
-    layout: Layout
-    choices: dict[str, str] = field(default_factory=dict)  # other values of `reading`
-    doubts: list[str] = field(default_factory=list)  # what makes the verdict unsure
-
-
-@dataclass(frozen=True)
 class Reader:
+    source: Source
     settings: Mapping[str, Any]
     averaged: bool
     deadline: float
 
-    def read(self, source: Source, asked: str | None) -> Reading:
+    @cached_property
+    def posed(self) -> Posed | None:
+        """The problem, if the settings state one."""
+        return Posed(self.settings, deadline=self.deadline) if is_stated(self.settings) else None
+
+    def read(self, asked: str | None) -> Reading:
         """Choose a layout, and say what is doubtful about it."""
-        reading = self._choose(layouts_of(source), asked)
+        contents, reading = self.source.contents, self._choose(layouts_of(self.source), asked)
         solution, layout = reading.solution, reading.layout
         if sides := element_sides(layout):
             solution = self._worse_side(sides, reading)
-        packing = source.contents.rounding.get(layout.variable, 0.0)
+        packing = contents.rounding.get(layout.variable, 0.0)
         solution = replace(solution, rounding=max(solution.rounding, packing))
-        reading = replace(reading, solution=solution, doubts=[*solution.missing_points()])
-        for kind, text in remarks_on(source.contents, layout, is_confirmed=bool(asked)):
+        reading = replace(reading, solution=solution)
+        if solution.missing_points:
+            reading.doubts.append(solution.missing_points)
+        for kind, text in remarks_on(contents, layout, is_confirmed=bool(asked)):
             is_doubt = kind == "doubt" or (kind == "guess" and not _fits(reading))
             (reading.doubts if is_doubt else reading.notes).append(text)
+        if contents.sample_count > 1:
+            which = f"{contents.sample} of {contents.sample_count:,}"
+            return reading.saying(f"It is sample {which}, counted from 0.")
         return reading
 
     def _worse_side(self, sides: tuple[Layout, Layout], reading: Reading) -> Solution:
@@ -70,13 +69,13 @@ class Reader:
                 "At each edge between elements, the mean of u's two values is used."
             )
             return reading.solution
-        left, right = (self._read(side, "").solution for side in sides)
+        left, right = (self._read(side).solution for side in sides)
         exact = exact_at(reading.posed.reference, left.points(np.arange(left.times.size)))
         is_worse = np.abs(left.u - exact) > np.abs(right.u - exact)
         return replace(left, u=np.where(is_worse, left.u, right.u))
 
     def _choose(self, layouts: list[Layout], asked: str | None) -> Reading:
-        """`asked` is a layout's key or variable. For a file without x, @ and a grid may follow."""
+        """Read the best layout, or the key or variable asked for. `@` and a grid may follow it."""
         by_key = {_squeezed(layout.key): layout for layout in layouts}
         if asked:
             key, _, grid = _squeezed(asked).rpartition("@")
@@ -94,6 +93,7 @@ class Reader:
         return replace(reading, choices=dict(others) | reading.choices)
 
     def _best(self, layouts: list[Layout]) -> Reading:
+        """Read the layout that fits clearly best. If there is none, raise a question."""
         usual = [layout for layout in layouts if not layout.is_fallback] or layouts
         lowest = min(layout.rank for layout in usual)
         rivals = [layout for layout in usual if layout.rank == lowest]
@@ -102,50 +102,47 @@ class Reader:
         readings, faults = [], []
         for layout in rivals:
             try:
-                readings.append((layout, self._read(layout, "")))
+                readings.append(self._read(layout))
             except SettingsError as fault:
                 faults.append(fault)
         fallbacks = [layout for layout in layouts if layout.is_fallback and layout.rank <= lowest]
-        if len(readings) == 1 and not fallbacks:
-            return readings[0][1]
-        misfits = np.array([_misfit(reading) for _, reading in readings])
-        if better := self._fallback(fallbacks, misfits.min(initial=math.inf)):
+        if better := self._fallback(fallbacks, readings):
             return better
         if not readings:
             raise faults[0]
         if len(readings) == 1:
-            return readings[0][1]
-        close = ~(misfits * _CLEARLY > misfits.min())
-        fitting = [pair for pair, fits in zip(readings, close, strict=True) if fits]
-        if not all(_is_same(fitting[0][1], other) for _, other in fitting[1:]):
-            choices = _listed([layout for layout, _ in fitting])
+            return readings[0]
+        least = np.min([each.misfit for each in readings])
+        fitting = [each for each in readings if not _CLEARLY * each.misfit > least]
+        if not all(fitting[0].is_same_as(other) for other in fitting[1:]):
             question = "It can be read in more than one way. Which is meant?"
-            if fitting[0][1].posed and misfits.min() > 5 * _GOOD_FIT:
+            if self.posed and least > 5 * _GOOD_FIT:
                 question += " None fits the problem, so check that it is the one that was solved."
-            raise DataError(question, choices)
-        reading = fitting[0][1]
-        basis = "the problem" if reading.posed else "the equation"
-        return replace(reading, statement=f"{reading.statement} No other reading fits {basis}.")
+            raise DataError(question, _listed([each.layout for each in fitting]))
+        basis = "the problem" if self.posed else "the equation"
+        return fitting[0].saying(f"No other reading fits {basis}.")
 
-    def _fallback(self, layouts: list[Layout], misfit: float) -> Reading | None:
-        """Return the best fallback's reading, if it fits well and clearly better than `misfit`."""
-        is_unfounded = misfit == math.inf and not is_stated(self.settings)
+    def _fallback(self, layouts: list[Layout], usual: list[Reading]) -> Reading | None:
+        """Read the best fallback, if it fits well and clearly better than the usual readings."""
+        if not layouts:
+            return None
+        misfit = min((each.misfit for each in usual), default=math.inf)
+        if misfit <= _NO_DOUBT or (misfit == math.inf and not self.posed):
+            return None
         best, least = None, min(_CLEARLY * misfit, _GOOD_FIT)
-        for layout in layouts if misfit > _NO_DOUBT and not is_unfounded else ():
+        for layout in layouts:
             with suppress(SettingsError, ReferenceUnavailable):
-                reading = self._read(layout, "")
-                if (own := _misfit(reading)) < least:
-                    best, least = reading, own
-        return best and replace(best, statement=f"{best.statement} That reading fits best.")
+                if (reading := self._read(layout)).misfit < least:
+                    best, least = reading, reading.misfit
+        return best and best.saying("That reading fits best.")
 
-    def _read(self, layout: Layout, grid: str) -> Reading:
+    def _read(self, layout: Layout, grid: str = "") -> Reading:
+        """Read one layout. An x or a t that it lacks is taken from the problem."""
         if sides := element_sides(layout):
             mean = replace(sides[0], u=(sides[0].u + sides[1].u) / 2)
             return replace(self._read(mean, grid), layout=layout)
-        stated = is_stated(self.settings)
-        if stated:
-            case = Posed(self.settings).case
-            known = {"t_start": case.t_start, **case.values}
+        if self.posed:
+            known = {"t_start": self.posed.case.t_start, **self.posed.case.values}
         else:
             known = {"t_start": 0.0, **read_settings(self.settings)}
         own = layout.final_time if layout.t is None else None
@@ -185,9 +182,10 @@ class Reader:
         usual = on("centres" if self.averaged else "ends")
         if not self.averaged and _lacks_end_point(usual):
             usual = on("open")
-        return _on_best_grid(usual, [on(mark) for mark in GRIDS]) if stated else usual
+        return _on_best_grid(usual, [on(mark) for mark in GRIDS]) if self.posed else usual
 
     def _built(self, layout: Layout, x: Any, t: Any, known: Mapping, taken: list[str]) -> Reading:
+        """Make the reading with these coordinates. `taken` says how they were assumed."""
         solution = (from_matrix if layout.is_matrix else from_points)(layout.u, x, t)
         spans = {"x": ("x_min", "x_max"), "t": ("t_start", "t_end")}
         x_span, t_span = (
@@ -202,19 +200,17 @@ class Reader:
         statement = layout.described(solution.size_in_words)
         statement += ", as cell averages." if self.averaged else "."
         statement += f" {'; '.join(taken)}." if taken else ""
-        if not is_stated(self.settings):
-            return Reading(layout.key, solution, None, statement, [], layout)
-        posed, notes = Posed(self.settings, deadline=self.deadline), []
+        name, samples = self.source.name, self.source.contents.sample_count
+        reading = Reading(name, samples, layout, layout.key, solution, statement)
+        if not (posed := self.posed):
+            return reading
         is_open = not {"problem", "x_min", "x_max"} & self.settings.keys()
         if is_open and layout.x is not None and not is_sampled(self.settings.get("u0", "")):
             low, high = interval_of(solution, posed.case.periodic)
             if (low, high) != (posed.case.x_min, posed.case.x_max):
                 posed = posed.changed(x_min=low, x_max=high)
-                notes.append(f"The interval {interval(low, high)} is taken from the grid.")
-        solution, more = confined(solution, posed.case)
-        return Reading(
-            layout.key, solution, posed.lasting(solution), statement, notes + more, layout
-        )
+                reading.notes.append(f"The interval {interval(low, high)} is taken from the grid.")
+        return reading.against(posed)
 
 
 def _squeezed(key: str) -> str:
@@ -222,47 +218,36 @@ def _squeezed(key: str) -> str:
 
 
 def _listed(layouts: list[Layout]) -> list[tuple[str, str]]:
+    """List the keys and descriptions of the likeliest layouts."""
     likeliest = sorted(layouts, key=lambda layout: (layout.is_fallback, layout.rank))
     return [(layout.key, layout.described()) for layout in likeliest[:_MOST_CHOICES]]
 
 
-def _is_same(first: Reading, second: Reading) -> bool:
-    """Whether two readings give one solution. An inferred problem may begin at any time."""
-    one, other = first.solution, second.solution
-    if not (np.array_equal(one.x, other.x) and np.array_equal(one.u, other.u)):
-        return False
-    lag = 0 if first.posed else one.times[0] - other.times[0]
-    return np.allclose(one.times, other.times + lag, 0, 1e-6 * np.ptp(one.times))
-
-
 def _lacks_end_point(reading: Reading) -> bool:
+    """Whether the data are periodic, and their last point does not repeat the first."""
     solution = reading.solution
     if reading.posed:
         u = solution.frame(solution.times.size // 2)
         is_open = abs(u[0] - u[-1]) > 0.1 * abs(u[1 % u.size] - u[0]) + 2 * solution.rounding
         return reading.posed.case.periodic and is_open
-    if solution.times.size < 2 or solution.counts.min() < 8:
+    if solution.times.size < 2 or not solution.has_profiles:
         return False
-    found = infer_boundaries(solution)
-    is_longer = (
-        found.x_max - found.x_min > solution.x.max() - solution.x.min() + solution.spacing / 2
-    )
-    return bool(found.left == "periodic" and is_longer)
+    found, _ = infer_boundaries(solution)
+    is_longer = found["x_max"] - found["x_min"] > np.ptp(solution.x) + solution.spacing / 2
+    return bool(found["left"] == "periodic" and is_longer)
 
 
 def _on_best_grid(usual: Reading, readings: list[Reading]) -> Reading:
     """Choose the grid by the first frame or, where that ties as for a step, by the later ones."""
-    misfits, own = [_first_misfit(reading) for reading in readings], _first_misfit(usual)
-    if min(misfits) < _CLEARLY * own:
-        return readings[int(np.argmin(misfits))]
-    tied = [
-        r for r, m in zip(readings, misfits, strict=True) if m < _NO_DOUBT and r.key != usual.key
-    ]
+    first = {each.key: each.distance(frames=1) for each in readings}
+    best = min(readings, key=lambda each: first[each.key])
+    if first[best.key] < _CLEARLY * first[usual.key]:
+        return best
+    tied = [each for each in readings if first[each.key] < _NO_DOUBT and each.key != usual.key]
     if not tied:
         return usual
-    later = [_misfit(reading) for reading in tied]
-    best = tied[int(np.argmin(later))]
-    ratio = (min(later) / _misfit(usual)) ** 2  # squared, since `_misfit` is a geometric mean
+    best = min(tied, key=lambda each: each.misfit)
+    ratio = (best.misfit / usual.misfit) ** 2  # squared, since a misfit is a geometric mean
     if ratio < _CLEARLY:
         return best
     if ratio > 1 / _CLEARLY:
@@ -272,28 +257,5 @@ def _on_best_grid(usual: Reading, readings: list[Reading]) -> Reading:
     return replace(usual, notes=[*usual.notes, note])
 
 
-def _misfit(reading: Reading) -> float:
-    """Measure the distance from the problem. The first frame weighs as much as all the rest."""
-    solution = reading.solution
-    if reading.posed is None:
-        return weak_balance(solution)[1] + 1e-3 if solution.times.size > 1 else math.inf
-    whole = _distance(reading, np.arange(solution.times.size))
-    # On a sliver of the interval, anything may fit.
-    uncovered = max(0.0, 0.5 - float(np.ptp(solution.x)) / reading.posed.case.length)
-    return math.sqrt(_first_misfit(reading) * whole) + uncovered
-
-
 def _fits(reading: Reading) -> bool:
-    frames = np.arange(reading.solution.times.size)
-    return (_distance(reading, frames) if reading.posed else _misfit(reading)) < _GOOD_FIT
-
-
-def _first_misfit(reading: Reading) -> float:
-    return _distance(reading, np.arange(1))
-
-
-def _distance(reading: Reading, frames: Any) -> float:
-    assert reading.posed
-    probe = reading.solution.probe(frames, 5, 100)
-    exact, size = exact_at(reading.posed.reference, probe), reading.posed.case.scale
-    return float(np.abs(probe.u - exact).clip(max=size).mean() / size) + 1e-6
+    return (reading.distance() if reading.posed else reading.misfit) < _GOOD_FIT

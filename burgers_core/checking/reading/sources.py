@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from burgers_core.checking.problem import Posed, is_stated
 from burgers_core.errors import SettingsError
 from burgers_core.files.cells import list_items
 from burgers_core.files.contents import (
     MOST_VALUES,
-    Array,
     Budget,
     Contents,
     DataError,
@@ -27,31 +27,28 @@ from burgers_core.files.layouts import Coordinate, Source, Span
 from burgers_core.files.variables import Pick
 from burgers_core.model.formulas.tokens import FormulaError
 from burgers_core.model.readers import read_number
+from burgers_core.run import Run
 
+_POINTS, _TIMES = 513, 101  # at which a function is sampled
 _READING_SECONDS, _BYTES_PER_SECOND = 30, 1e6
-
-
-def is_path(given: Any) -> bool:
-    return isinstance(given, str | os.PathLike)
 
 
 def is_several(given: Any) -> bool:
     """Whether this is a list of solutions, and not the rows of one matrix."""
-    if not isinstance(given, list | tuple) or not given:
+    if not isinstance(given, list | tuple) or not given or with_axes_named(given):
         return False
     first = given[0]
-    if with_axes_named(given):
-        return False
-    if is_xarray(first):
+    if isinstance(first, str | os.PathLike | Mapping):
         return True
-    if is_path(first) or callable(first) or isinstance(first, Mapping) or hasattr(first, "read"):
+    if is_xarray(first) or callable(first) or hasattr(first, "read"):
         return True
     shapes = {tuple(getattr(item, "shape", ())) for item in given}
     return () not in shapes and (len(shapes) > 1 or len(shapes.pop()) > 1)
 
 
 def load(given: Any, pick: Pick) -> Source:
-    if is_path(given):
+    """Read a path, an open file or an object in memory."""
+    if isinstance(given, str | os.PathLike):
         return _from_file(printable(Path(given).name), Path(given).expanduser(), pick)
     if callable(getattr(given, "read", None)):
         data, name = given.read(), printable(Path(str(getattr(given, "name", "the file"))).name)
@@ -84,8 +81,22 @@ def read_coordinate(name: str, given: Any) -> Coordinate:
         raise SettingsError(name, given, reason) from None
 
 
-def sampled(function: Callable[..., Any], x: Array, t: Array) -> Source:
+def from_function(
+    function: Callable[..., Any], x: Coordinate, t: Coordinate, given: Mapping[str, Any]
+) -> Source:
     """Sample a function by calling it with the array x and one t at a time."""
+    if isinstance(function, Run) and t is None:
+        t = function.times
+    if x is None or t is None:
+        if not is_stated(given):
+            raise DataError("A function needs a problem, or else x and t to be sampled at.")
+        case = Posed(given).case
+        x = Span(case.x_min, case.x_max) if x is None else x
+        t = Span(case.t_start, case.t_end) if t is None else t
+    x = np.linspace(*x, _POINTS) if isinstance(x, Span) else x
+    t = np.linspace(*t, _TIMES) if isinstance(t, Span) else t
+    if x.ndim > 1 or t.ndim > 1:
+        raise DataError("For a function, x and t must each be one list of numbers.")
     frames = []
     for time in t.tolist():
         values = as_array(function(x.copy(), time), "What the function returns")

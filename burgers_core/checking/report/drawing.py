@@ -1,16 +1,17 @@
 """A report made ready to draw, and one of our own methods beside it."""
 
 import time
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from burgers_core.checking.comparison import Comparison, averages, compare
 from burgers_core.checking.report.report import Report
-from burgers_core.checking.solution import Solution, spread
+from burgers_core.checking.solution import Solution, cells_between, spread
 from burgers_core.errors import SettingsError
 from burgers_core.model.wording import figure, plain
 from burgers_core.numerics.compiled import Floats, Integers
+from burgers_core.numerics.decimate import envelope
 from burgers_core.solvers.methods import METHODS, default_method
 from burgers_core.solvers.plan import integrate, plan_for
 from burgers_core.solvers.policy.budgets import MOST_INTERACTIVE
@@ -44,7 +45,11 @@ class Ours(NamedTuple):
 
 def draw_report(report: Report) -> Drawing:
     comparison = report._main.comparison
-    solution, case, frames = comparison.solution, comparison.case, _frames(comparison)
+    solution, case, frames = (
+        comparison.solution,
+        comparison.case,
+        comparison.some_frames(_MOST_FRAMES),
+    )
     times, even = solution.times[frames], np.linspace(case.x_min, case.x_max, _EXACT_POINTS)
     curves = [_curve(comparison, k) for k in frames]
     values = comparison.posed.reference(even, times[:, None])
@@ -81,9 +86,9 @@ def draw_report(report: Report) -> Drawing:
 
 
 def run_ours(report: Report, method: str) -> Ours:
-    """On a uniform mesh of the solution's spacing, at the drawing's times."""
+    """Run one of our methods on a uniform mesh of the data's spacing, to the drawing's times."""
     theirs = report._main.comparison
-    solution, case, frames = theirs.solution, theirs.case, _frames(theirs)
+    solution, case, frames = theirs.solution, theirs.case, theirs.some_frames(_MOST_FRAMES)
     elements = round(case.length / solution.spacing) if solution.counts.min() > 2 else 0
     if not 0 < elements <= MOST_INTERACTIVE:
         reason = f"the page runs ours on a mesh of up to {MOST_INTERACTIVE:,} intervals."
@@ -92,18 +97,17 @@ def run_ours(report: Report, method: str) -> Ours:
     given = {"method": method, "elements": elements, "time_limit": seconds}
     plan = plan_for(case, read_settings(given | {"times": solution.times[frames]}))
     run = integrate(plan)
-    grids, values = [], []
+    is_averaged, grids, values = run.holds_averages or solution.averaged, [], []
     for k, profile, mesh in zip(frames, run.frames, run.meshes, strict=False):
-        if run.holds_averages or solution.averaged:
+        if is_averaged:
             grids.append((mesh[1:] + mesh[:-1]) / 2)
-            values.append(averages(profile, np.array([mesh[:-1], mesh[1:]]), case))
+            values.append(averages(profile, cells_between(mesh), case))
         else:
             grids.append(solution.grid(k).clip(case.x_min, case.x_max))
             values.append(profile(grids[-1]))
     if not grids:
         raise SettingsError("method", method, "on this mesh it ends before the first time.")
     starts = np.cumsum([0, *(grid.size for grid in grids)])
-    is_averaged = run.holds_averages or solution.averaged
     x, u = np.concatenate(grids), np.concatenate(values)
     ours = compare(Solution(run.times, starts, x, u, 0.0, None, is_averaged), theirs.posed)
     ending = f" It stopped at t = {plain(run.ended_at)} ({run.stop})." if run.stop else ""
@@ -111,45 +115,34 @@ def run_ours(report: Report, method: str) -> Ours:
     when = ", at the times on show" if frames.size < solution.times.size else ""
     errors = f"largest error {figure(ours.max_error)}, relative L2 {figure(ours.relative_l2)}"
     sentence = f"Our {plan.method.name} on {size}: {errors}{when}.{ending}"
-    return Ours(
-        plan.method.name, sentence, [_curve(ours, k) for k in range(len(grids))], ours.norms
-    )
-
-
-def _frames(comparison: Comparison) -> Integers:
-    shown = spread(np.arange(comparison.solution.times.size), _MOST_FRAMES)
-    return np.union1d(shown, [comparison.worst[0]])
+    curves = [_curve(ours, k) for k in range(len(grids))]
+    return Ours(plan.method.name, sentence, curves, ours.norms)
 
 
 def _curve(comparison: Comparison, k: int) -> Floats:
-    """Thinned to the points where the error is at its extremes, and fit for single precision."""
-    solution, error = comparison.solution, comparison.error(k)
-    kept: Any = slice(None)
-    if error.size > _MOST_POINTS:
-        width = -(-2 * error.size // _MOST_POINTS)
-        groups = np.pad(error, (0, -error.size % width), "edge").reshape(-1, width)
-        picks = np.array([groups.argmin(axis=1), groups.argmax(axis=1)])
-        kept = np.union1d(picks + width * np.arange(len(groups)), [0, error.size - 1])
-        kept = kept[kept < error.size]
-    return np.array([solution.grid(k)[kept], solution.frame(k)[kept], error[kept]]).clip(
-        -1e12, 1e12
-    )
+    """Give x, u and the error of frame k, thinned to the error's extremes, within float32."""
+    _, x, u, exact = comparison.frame(k)
+    rows = np.array([x, u, u - exact])
+    if x.size > _MOST_POINTS:
+        rows = rows[:, envelope(rows[2:], _MOST_POINTS)]
+    return rows.clip(-1e12, 1e12)
 
 
 def _error_map(comparison: Comparison) -> tuple[Floats, Floats, Floats]:
+    """Give x and t of a coarse grid, and the largest error near each of its points, or NaN."""
     solution = comparison.solution
-    is_scattered = solution.counts.max() < 8
-    columns = _SCATTERED_BINS if is_scattered else min(_MAP_COLUMNS, int(solution.counts.min()))
-    if solution.has_one_grid and not is_scattered:
-        x = solution.x[spread(np.arange(solution.x.size), columns)]
+    rows, columns = _MAP_ROWS, min(_MAP_COLUMNS, int(solution.counts.min()))
+    if solution.is_scattered:
+        rows = columns = _SCATTERED_BINS
+    if solution.has_one_grid and not solution.is_scattered:
+        x = solution.x[spread(solution.x.size, columns)]
     else:
         x = np.linspace(solution.x.min(), solution.x.max(), max(columns, 2))
-    rows = _SCATTERED_BINS if is_scattered else _MAP_ROWS
-    t = solution.times[spread(np.arange(solution.times.size), rows)]
+    t = solution.times[spread(solution.times.size, rows)]
     largest = np.full(t.size * x.size, -1.0)
-    for frames in solution.batches():
-        points, first = solution.points(frames), solution.starts[frames[0]]
-        error = np.abs(points.u - comparison.exact[first : first + points.u.size])
+    for frames, part in solution.batches():
+        points = solution.points(frames)
+        error = np.abs(points.u - comparison.exact[part])
         np.maximum.at(largest, _nearest(t, points.t) * x.size + _nearest(x, points.x), error)
     return x, t, np.where(largest < 0, np.nan, largest.clip(max=1e12)).reshape(t.size, x.size)
 

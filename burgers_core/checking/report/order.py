@@ -1,11 +1,10 @@
 """The observed order of convergence, from solutions of one problem on several meshes."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from burgers_core.checking.comparison import Comparison
+from burgers_core.checking.reading.reading import Reading
 from burgers_core.model.wording import plain
 from burgers_core.numerics.compiled import Floats
 
@@ -17,21 +16,29 @@ class Convergence(NamedTuple):
     step: str  # "Δx" or "Δt"
     sizes: Floats  # of that step, falling
     errors: Floats  # a row for each size: L1, L2 and L∞ at `time`
-    members: list[int]  # the place of each in the list of solutions
+    names: list[str]  # of the solutions
     time: float
     norm: int  # the column that `order` is of
     order: float
 
     @property
     def pair_orders(self) -> Floats:
-        """From each solution to the next, in each norm."""
+        """The order from each solution to the next."""
         with np.errstate(all="ignore"):
-            return np.diff(np.log(self.errors), axis=0) / np.diff(np.log(self.sizes))[:, None]
+            return np.diff(np.log(self.errors[:, self.norm])) / np.diff(np.log(self.sizes))
+
+    @property
+    def rows(self) -> list[dict[str, Any]]:
+        """A row for each solution, in plain types."""
+        orders = [None, *self.pair_orders.tolist()]
+        rows = zip(self.names, self.sizes.tolist(), *self.errors.T.tolist(), orders, strict=True)
+        columns = ("name", "step", "l1", "l2", "linf", "order")
+        return [dict(zip(columns, row, strict=True)) for row in rows]
 
     @property
     def doubts(self) -> list[str]:
         """A note, if the orders of the pairs that `order` is fitted to disagree."""
-        orders = self.pair_orders[1 - _FITTED :, self.norm]
+        orders = self.pair_orders[1 - _FITTED :]
         if not np.ptp(orders) > max(0.5, 0.25 * abs(self.order)):
             return []
         cause = (
@@ -53,22 +60,18 @@ class Convergence(NamedTuple):
         )
 
 
-def convergence(comparisons: Sequence[Comparison]) -> Convergence | str:
-    """Return the order of convergence, or the reason why it cannot be measured."""
-    members = [k for k, c in enumerate(comparisons) if c.solution.blow_up is None]
-    if len(members) < 2:
-        return "There is no order of convergence: fewer than two of the runs reached their end."
-    solutions = [comparisons[k].solution for k in members]
-    case = comparisons[members[0]].case
+def convergence(readings: list[Reading]) -> Convergence | str:
+    """Return the order of runs that reached their end, or the reason why it cannot be measured."""
+    if len(readings) < 2:
+        return "fewer than two of the runs reached their end"
+    case, solutions = readings[0].comparison.case, [each.solution for each in readings]
     step, sizes = "Δx", np.array([solution.spacing for solution in solutions])
     if np.ptp(sizes) <= 1e-6 * sizes.max():
-        step, sizes = (
-            "Δt",
-            np.array([np.ptp(s.times) / max(s.times.size - 1, 1) for s in solutions]),
-        )
+        step = "Δt"
+        sizes = np.array([np.ptp(s.times) / max(s.times.size - 1, 1) for s in solutions])
     ranked = np.argsort(-sizes, kind="stable")
     if not (sizes[ranked][1:] < 0.98 * sizes[ranked][:-1]).all() or not sizes.min():
-        return "There is no order of convergence: that takes a different mesh in each solution."
+        return "that takes a different mesh in each solution"
     times, slack = solutions[0].times, 1e-6 * case.duration
     for solution in solutions:
         after = np.searchsorted(solution.times, times - slack).clip(max=solution.times.size - 1)
@@ -77,14 +80,13 @@ def convergence(comparisons: Sequence[Comparison]) -> Convergence | str:
     # Runs with their own steps seldom end at the same time. Each is judged at its own.
     time = max(ends) if np.ptp(ends) <= 0.03 * case.duration else times.max(initial=-np.inf)
     if not time > case.t_start:
-        return "There is no order of convergence: the solutions have no later time in common."
-    members, sizes = [members[k] for k in ranked], sizes[ranked]
-    chosen = [comparisons[k] for k in members]
-    errors = np.array([c.norms[np.abs(c.solution.times - time).argmin(), :3] for c in chosen])
+        return "the solutions have no later time in common"
+    compared = [each.comparison for each in readings]
+    errors = np.array([c.norms[np.abs(c.solution.times - time).argmin(), :3] for c in compared])
+    telling = [k for k in ranked if errors[k, 2] > 3 * compared[k].floor]
+    if len(telling) < 2:
+        return "the errors are within rounding"
+    names, sizes, errors = [readings[k].name for k in telling], sizes[telling], errors[telling]
     norm = 0 if case.eps == 0 else 1
-    telling = np.flatnonzero(errors[:, 2] > [3 * c.floor for c in chosen])
-    if telling.size < 2:
-        return "There is no order of convergence: the errors are within rounding."
-    members, sizes, errors = [members[k] for k in telling], sizes[telling], errors[telling]
     order = np.polyfit(np.log(sizes[-_FITTED:]), np.log(errors[-_FITTED:, norm]), 1)[0]
-    return Convergence(step, sizes, errors, members, float(time), norm, float(order))
+    return Convergence(step, sizes, errors, names, float(time), norm, float(order))

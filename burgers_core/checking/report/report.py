@@ -8,29 +8,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from burgers_core.checking.causes.findings import Verdict
-from burgers_core.checking.comparison import Comparison
 from burgers_core.checking.inference.boundaries import History
-from burgers_core.checking.reading.reader import Reading
+from burgers_core.checking.reading.reading import Reading
 from burgers_core.checking.report.order import NORM_NAMES, Convergence
 from burgers_core.checking.solution import spread
 from burgers_core.diagnostics.faults.shocks import shocks_in
 from burgers_core.errors import Notice
 from burgers_core.model.wording import figure, plain
+from burgers_core.numerics.compiled import Floats
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _PRINTED_TIMES = 11
-
-
-@dataclass(frozen=True)
-class Judged:
-    """One solution of a report."""
-
-    name: str
-    sample_count: int
-    reading: Reading
-    comparison: Comparison
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -46,7 +36,7 @@ class Report:
         "right": within the data's own rounding. "plausible": no worse than a sound scheme on that
         mesh. "wrong". "unsure": the reading or the problem is in doubt.
     reason : str
-        For the verdict, with what would settle it.
+        Why that is the verdict, and what would settle it.
     findings : list of Notice
         Why it is off, each with a `code`, a `message` and a `fix`. Empty for right data, and for
         ordinary discretisation error.
@@ -65,8 +55,8 @@ class Report:
     inferred: tuple[str, ...]
     suggestion: dict[str, Any]
     _causes: tuple[str, ...]  # the names of the hypotheses that fit
-    _main: Judged
-    _all: list[Judged]
+    _main: Reading
+    _all: list[Reading]
     _convergence: Convergence | None
     _limit: float
     _shortfall: str = ""  # how the data stop short of the final time, if they do
@@ -83,7 +73,7 @@ class Report:
 
     @property
     def order(self) -> float | None:
-        """Of convergence, from several solutions: in L2, or in L1 at ε = 0."""
+        """The order of convergence of several solutions: in L2, or in L1 at ε = 0."""
         return self._convergence.order if self._convergence else None
 
     @property
@@ -108,12 +98,12 @@ class Report:
     @property
     def completed(self) -> bool:
         """False if any solution has NaN or Inf."""
-        return all(judged.comparison.solution.blow_up is None for judged in self._all)
+        return all(each.solution.blow_up is None for each in self._all)
 
     @property
     def reading(self) -> str:
         """How the data were read, a line for each solution."""
-        return "\n".join(f"{judged.name}: {judged.reading.statement}" for judged in self._all)
+        return "\n".join(f"{each.name}: {each.statement}" for each in self._all)
 
     @property
     def summary(self) -> str:
@@ -136,14 +126,14 @@ class Report:
         """A row per time: t, l1, l2, linf. The integrals are taken on the solution's own points."""
         import pandas as pd  # here, because it is slow to import
 
-        return pd.DataFrame(self._rows[:, :4], columns=["t", "l1", "l2", "linf"])
+        return pd.DataFrame(self._rows()[:, :4], columns=["t", "l1", "l2", "linf"])
 
     def to_dict(self, most_times: int | None = None) -> dict[str, Any]:
-        """All of it in plain types, as `burgers-lab check --json` prints it."""
+        """The whole report in plain types, as `burgers-lab check --json` prints it."""
         comparison, order = self._main.comparison, self._convergence
         (k, i), reference = comparison.worst, comparison.posed.reference
         columns = ("t", "l1", "l2", "linf", "relative_l2")
-        rows = self._rows[spread(np.arange(len(comparison.norms)), most_times or 2**62)]
+        rows = self._rows(most_times)
         findings = [{"code": f.code, "message": f.message, "fix": f.fix} for f in self.findings]
         whole = {
             "verdict": self.verdict,
@@ -161,24 +151,24 @@ class Report:
             "suggestion": self.suggestion,
             "notes": self.notes,
             "problem": self._problem_in_words,
-            "settings": self._settings_as_text,
+            "settings": comparison.posed.texts(),
             "inferred": list(self.inferred),
             "reference": {"kind": reference.kind, "accuracy": reference.accuracy},
             "accuracy": self.accuracy,
             "files": [
                 {
-                    "name": judged.name,
-                    "read_as": judged.reading.statement,
-                    "reading": judged.reading.key,
-                    "samples": judged.sample_count or 1,
-                    "other_readings": judged.reading.choices,
-                    "max_error": judged.comparison.max_error,
-                    "relative_l2": judged.comparison.relative_l2,
-                    "blow_up": judged.comparison.solution.blow_up,
+                    "name": each.name,
+                    "read_as": each.statement,
+                    "reading": each.key,
+                    "samples": each.sample_count or 1,
+                    "other_readings": each.choices,
+                    "max_error": each.comparison.max_error,
+                    "relative_l2": each.comparison.relative_l2,
+                    "blow_up": each.solution.blow_up,
                 }
-                for judged in self._all
+                for each in self._all
             ],
-            "convergence": order and self._convergence_rows(order),
+            "convergence": order and order.rows,
             "errors": [dict(zip(columns, row, strict=True)) for row in rows.tolist()],
         }
         return _finite(whole)
@@ -191,7 +181,7 @@ class Report:
         lines += ["", self.summary, *self._figures]
         facts = [("Finding", f"{f.code}: {f.message}{_to_set(f.fix)}") for f in self.findings]
         facts += [("Read", line) for line in self.reading.splitlines()]
-        if others := list(self._main.reading.choices)[:6]:
+        if others := list(self._main.choices)[:6]:
             keys = "  ".join(f'"{key}"' for key in others)
             facts.append(("", f"Other values of reading: {keys}"))
         facts += [("Problem", self._problem_in_words), *(("Note", note) for note in self.notes)]
@@ -201,14 +191,14 @@ class Report:
         for label, text in facts:
             indents = {"initial_indent": f"{label:<10}", "subsequent_indent": " " * 10}
             lines += textwrap.wrap(text, 100, break_on_hyphens=False, **indents)  # type: ignore[arg-type]
-        rows = self._rows[spread(np.arange(len(self._rows)), _PRINTED_TIMES)]
+        rows, count = self._rows(_PRINTED_TIMES), self._main.solution.times.size
         lines += ["", _row(["t", *NORM_NAMES, "relative L2"])]
         lines += [_row([f"{t:.6g}", *(f"{norm:.2e}" for norm in norms)]) for t, *norms in rows]
-        if len(rows) < len(self._rows):
-            lines.append(f"({len(rows)} of {len(self._rows):,} times)")
+        if len(rows) < count:
+            lines.append(f"({len(rows)} of {count:,} times)")
         if self._convergence:
             lines += ["", _row([self._convergence.step, *NORM_NAMES, "order"]) + "  solution"]
-            for row in self._convergence_rows(self._convergence):
+            for row in self._convergence.rows:
                 norms = [f"{row[name]:.2e}" for name in ("l1", "l2", "linf")]
                 order = "" if row["order"] is None else f"{row['order']:.2f}"
                 lines.append(_row([f"{row['step']:.4g}", *norms, order]) + f"  {row['name']}")
@@ -229,26 +219,13 @@ class Report:
         kind, accuracy = posed.reference.kind, figure(posed.reference.accuracy, 1)
         return f"{posed.in_words()}.{inferred} The reference ({kind}) is accurate to {accuracy}."
 
-    @property
-    def _rows(self) -> np.ndarray:
-        return np.column_stack([self._main.comparison.solution.times, self._main.comparison.norms])
-
-    @property
-    def _settings_as_text(self) -> dict[str, str]:
-        case = self._main.comparison.case
-        texts = {side.name: side.setting.text for side in case.boundaries}
-        texts |= {"u0": case.u0.text} if case.u0 else {}
-        texts |= {"source": case.source.setting.text} if case.source.setting else {}
-        return {n: v if isinstance(v, str) else texts[n] for n, v in self.settings.items()}
-
-    def _convergence_rows(self, order: Convergence) -> list[dict[str, Any]]:
-        orders = [None, *order.pair_orders[:, order.norm].tolist()]
-        names = [self._all[member].name for member in order.members]
-        rows = zip(names, order.sizes.tolist(), *order.errors.T.tolist(), orders, strict=True)
-        columns = ("name", "step", "l1", "l2", "linf", "order")
-        return [dict(zip(columns, row, strict=True)) for row in rows]
+    def _rows(self, most: int | None = None) -> Floats:
+        """Give t and the norms at all times, or at no more than `most` of them."""
+        rows = np.column_stack([self._main.solution.times, self._main.comparison.norms])
+        return rows[spread(len(rows), most)] if most else rows
 
     def _place_in_words(self) -> str:
+        """Say what the largest error lies in or near, as the end of a sentence."""
         comparison = self._main.comparison
         solution, case, (k, i) = comparison.solution, comparison.case, comparison.worst
         if self.max_error <= 2 * comparison.floor:
@@ -260,11 +237,12 @@ class Report:
         if solution.times[k] <= case.t_start:
             return ", in the initial condition"
         x = solution.grid(k)[i]
-        for side in case.boundaries if not case.periodic else ():
-            if abs(x - side.x) <= 1e-9 * case.length:
+        for side in case.boundaries:
+            if not case.periodic and abs(x - side.x) <= 1e-9 * case.length:
                 return f", at the {side.name} boundary"
+        turns = (-case.length, 0, case.length) if case.periodic else (0,)
         for shock in shocks_in(case.standard, comparison.speeds(k)):
-            away = min(abs(x - shock.x + turn * case.periodic * case.length) for turn in (-1, 0, 1))
+            away = min(abs(x - shock.x + turn) for turn in turns)
             if away <= shock.width + 1.01 * solution.spacing:
                 return ", inside the shock"
             if away <= 3 * shock.width + 5 * solution.spacing:
@@ -282,7 +260,7 @@ def _row(cells: list[str]) -> str:
 
 
 def _finite(value: Any) -> Any:
-    """JSON has no NaN and no Inf."""
+    """Replace every NaN and Inf in a nested value with None, since JSON has neither."""
     if isinstance(value, dict):
         return {name: _finite(item) for name, item in value.items()}
     if isinstance(value, list):

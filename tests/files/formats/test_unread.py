@@ -9,8 +9,8 @@ import h5py
 import numpy as np
 import pytest
 
-from burgers_core.checking import judging
 from burgers_core.checking.command import main
+from burgers_core.checking.reading import reading
 from burgers_core.files.contents import DataError
 from burgers_core.files.formats import text
 from tests.checking.saved import ROWS, lines
@@ -63,7 +63,7 @@ def test_a_store_of_pandas_is_named():
         read(written(write))
 
 
-@pytest.mark.parametrize(("module", "step"), [(text, "decode"), (judging, "compare")])
+@pytest.mark.parametrize(("module", "step"), [(text, "decode"), (reading, "compare")])
 def test_running_out_of_memory_is_a_refusal(tmp_path, monkeypatch, capsys, module, step):
     monkeypatch.setattr(module, step, lambda *_: np.empty(2**56))
     (tmp_path / "u.csv").write_text(lines(ROWS))
