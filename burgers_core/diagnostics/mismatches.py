@@ -4,7 +4,7 @@ from burgers_core.errors import Notice, SettingsError
 from burgers_core.model.boundary import Boundary
 from burgers_core.model.case import Case
 from burgers_core.model.readers import WHOLE_LINE
-from burgers_core.model.whole_line import WholeLine
+from burgers_core.model.whole_line import continued_initial
 from burgers_core.model.wording import value_setting, value_text
 from burgers_core.solvers.method import Fix
 
@@ -48,7 +48,8 @@ def periodic_fix(case: Case) -> list[Fix]:
 def _is_by_design(case: Case, boundary: Boundary) -> bool:
     """Tell whether a named problem means this boundary to start a shock."""
     problem = case.problem
-    own = (problem.x_min, problem.left) if boundary is case.left else (problem.x_max, problem.right)
+    is_left = boundary.name == "left"
+    own = (problem.x_min, problem.left) if is_left else (problem.x_max, problem.right)
     return problem.sudden_inflow and (boundary.x, boundary.setting.text) == own
 
 
@@ -75,7 +76,7 @@ def _whole_line_fix(case: Case) -> list[Fix]:
     if case.source:
         return []
     try:
-        WholeLine(case.problem, case.u0, case.values, case.stated.initial, case.flux).initial()
+        continued_initial(case, case.stated.initial)
     except SettingsError:
         return []
     return [{"left": WHOLE_LINE, "right": WHOLE_LINE}]

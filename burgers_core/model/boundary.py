@@ -10,11 +10,18 @@ import numpy as np
 from burgers_core.errors import SettingsError
 from burgers_core.model.formulas.overflow import evaluate_widely
 from burgers_core.model.formulas.tree import Node, names_in
-from burgers_core.model.inputs.functions import LARGEST, closed_form, fit_expression, fit_setting
+from burgers_core.model.inputs.functions import (
+    LARGEST,
+    Unusable,
+    blamed_on,
+    fit_expression,
+    fit_function,
+)
 from burgers_core.model.inputs.interpolant import interpolant
 from burgers_core.model.inputs.samples import Samples
-from burgers_core.model.problems.problem import Problem, Values
+from burgers_core.model.problems.problem import Problem
 from burgers_core.model.readers import WHOLE_LINE, BoundaryKind, BoundaryReader, BoundarySetting
+from burgers_core.model.specification import Specification
 from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.numerics.piecewise_algebra import concatenated, rescaled
 
@@ -83,17 +90,17 @@ class Boundary:
         return float(self.history.coefficients[0, 0]) if steady else None
 
     def rescaled(self, factor: float, shift: float) -> "Boundary":
-        """The same condition for factor·u + shift."""
+        """Return the same condition for factor·u + shift."""
         history = rescaled(self.history, factor, shift if self.is_dirichlet else 0.0)
         return replace(self, history=history)
 
     def trace(self, profile: Piecewise) -> float:
-        """The profile's u or u_x here, whichever the condition sets."""
+        """Return a profile's u or u_x at this boundary, whichever the condition sets."""
         return float((profile.derivative() if self.is_neumann else profile)(self.x))
 
 
 def boundary_settings(problem: Problem, settings: Mapping[str, Any]) -> list[BoundarySetting]:
-    """The left and the right setting. `periodic` and `whole-line` hold on both sides or neither."""
+    """Return the left and the right setting. `periodic` and `whole-line` hold on both sides."""
     given = {name: settings[name] for name in ("left", "right") if name in settings}
     if shared := next((s for s in given.values() if s.text in _ON_BOTH_SIDES), None):
         for name, setting in given.items():
@@ -102,9 +109,10 @@ def boundary_settings(problem: Problem, settings: Mapping[str, Any]) -> list[Bou
                 raise SettingsError(name, setting.text, reason)
         return [shared, shared]
     defaults = {"left": problem.left, "right": problem.right}
-    if given and problem.left in _ON_BOTH_SIDES:
-        other = "outflow" if problem.left == WHOLE_LINE else "exact" if problem.formula else "0"
-        defaults = dict.fromkeys(defaults, other)
+    if given and problem.left == WHOLE_LINE:
+        defaults = dict.fromkeys(defaults, "outflow")
+    elif given and problem.left == "periodic":
+        defaults = dict.fromkeys(defaults, "exact" if problem.formula else "0")
     return [
         given.get(name) or BoundaryReader()(text)._replace(is_stated=False)
         for name, text in defaults.items()
@@ -112,45 +120,48 @@ def boundary_settings(problem: Problem, settings: Mapping[str, Any]) -> list[Bou
 
 
 def build_boundary(
-    name: str, setting: BoundarySetting, problem: Problem, values: Values, initial: Piecewise
+    name: str, setting: BoundarySetting, spec: Specification, initial: Piecewise
 ) -> Boundary:
-    x, span = values["x_min" if name == "left" else "x_max"], (problem.t_start, values["t_end"])
-    source = setting.source
+    data = setting.source
+    if isinstance(data, Samples) and data.x is None:  # a later final time must not stretch them
+        times = np.linspace(*spec.domain.t, data.values.size)
+        setting = setting._replace(source=replace(data, x=times))
+    with blamed_on(name, setting.text):
+        return Boundary(name, spec.edge(name), setting, _history(name, setting, spec, initial))
+
+
+def _history(
+    name: str, setting: BoundarySetting, spec: Specification, initial: Piecewise
+) -> Piecewise:
+    data, span = setting.source, spec.domain.t
+    if isinstance(data, Samples):
+        return interpolant(data, *span, setting=name)
     if setting.kind == "periodic":
-        return Boundary(name, x, setting, Piecewise.constant(0, *span))
-    if isinstance(source, Node) and "t" not in names_in(source):
-        value = float(evaluate_widely(source, values))
+        return Piecewise.constant(0, *span)
+    if isinstance(data, Node) and "t" not in names_in(data):
+        value = float(evaluate_widely(data, spec.values))
         if not abs(value) <= LARGEST:
             reason = "it must be finite, and at most 1e6 in magnitude: change the units if need be."
-            raise SettingsError(name, setting.text, reason)
-        return Boundary(name, x, setting, Piecewise.constant(value, *span))
-    if isinstance(source, Samples):
-        if source.x is None:  # their times must not stretch with a later final time
-            source = replace(source, x=np.linspace(*span, source.values.size))
-            setting = setting._replace(source=source)
-        return Boundary(name, x, setting, interpolant(source, *span, setting=name))
+            raise Unusable(reason)
+        return Piecewise.constant(value, *span)
     # Boundary data that are tiny beside the initial condition need no digits of their own.
     scale = float(np.abs(initial.coefficients).max())
-    if source is not None:
-        history, _ = fit_expression(source, "t", values, span, name, setting.text, scale)
-    elif setting.kind == "neumann":
-        reason = "a slope can follow only the setting `exact`. Give that, or a formula in t."
-        raise SettingsError(name, setting.text, reason)
-    elif problem.formula:
-        function = partial(closed_form, problem, values, x)
-        history, _ = fit_setting(function, span, name, setting.text, "t", None, scale)
-    else:
-        reason = f"`{problem.name}` has no closed form to follow. Give a value or a formula in t."
-        raise SettingsError(name, "exact", reason)
-    return Boundary(name, x, setting, history)
+    if data is not None:
+        return fit_expression(data, "t", spec.values, span, scale)[0]
+    if setting.kind == "neumann":
+        raise Unusable("a slope can follow only the setting `exact`. Give that, or a formula in t.")
+    if not spec.problem.formula:
+        reason = f"`{spec.problem.name}` has no closed form to follow."
+        raise Unusable(f"{reason} Give a value or a formula in t.")
+    return fit_function(partial(spec.closed_form, spec.edge(name)), span, "t", scale=scale)[0]
 
 
-def continued(boundary: Boundary, problem: Problem, values: Values, initial: Piecewise) -> Boundary:
-    """The boundary up to another final time. What has been fitted stays as it is."""
-    name, setting, known = boundary.name, boundary.setting, boundary.history
-    last, t_end = float(known.breaks[-1]), values["t_end"]
+def continued(boundary: Boundary, spec: Specification, initial: Piecewise) -> Boundary:
+    """Extend a boundary to another final time. What has been fitted stays as it is."""
+    name, setting, last = boundary.name, boundary.setting, float(boundary.history.breaks[-1])
     is_fitted = boundary.constant is None and not boundary.is_periodic
-    if isinstance(setting.source, Samples) or not is_fitted or t_end <= last * (1 + 1e-9):
-        return build_boundary(name, setting, problem, values, initial)
-    later = build_boundary(name, setting, replace(problem, t_start=last), values, initial)
-    return replace(boundary, history=concatenated([known, later.history]))
+    if isinstance(setting.source, Samples) or not is_fitted or spec.t_end <= last * (1 + 1e-9):
+        return build_boundary(name, setting, spec, initial)
+    rest = replace(spec, problem=replace(spec.problem, t_start=last))
+    later = build_boundary(name, setting, rest, initial)
+    return replace(boundary, history=concatenated([boundary.history, later.history]))

@@ -5,22 +5,23 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from burgers_core.errors import SettingsError
+from burgers_core.errors import Notice, SettingsError
 from burgers_core.model.boundary import boundary_settings, build_boundary
 from burgers_core.model.case import Case
-from burgers_core.model.exact.solution import Exact
+from burgers_core.model.exact.solution import EXACT_BOUNDARIES, Exact
 from burgers_core.model.flux import FluxReader
 from burgers_core.model.initial import initial_condition
-from burgers_core.model.inputs.coverage import Coverage, coverage
+from burgers_core.model.inputs.coverage import coverage
 from burgers_core.model.inputs.functions import LARGEST
 from burgers_core.model.inputs.samples import Samples
 from burgers_core.model.inviscid_limit import inviscid_problem
 from burgers_core.model.problems import PROBLEMS
-from burgers_core.model.problems.problem import Problem, Values
+from burgers_core.model.problems.problem import Problem
 from burgers_core.model.problems.random_field import with_covariance
 from burgers_core.model.readers import WHOLE_LINE, BoundarySetting, Formula, SourceReader
 from burgers_core.model.source import build_source
-from burgers_core.model.whole_line import WholeLine
+from burgers_core.model.specification import Specification
+from burgers_core.model.whole_line import continued_initial, window_boundaries
 
 _PARAMETERS = {name for problem in PROBLEMS.values() for name in problem.parameters}
 _read_flux = cache(FluxReader().__call__)  # reading one takes a tenth of a quick solve
@@ -32,56 +33,49 @@ def is_custom(settings: Mapping[str, Any]) -> bool:
 
 
 def build_case(settings: Mapping[str, Any]) -> Case:
-    """The case for settings that have been read. The problem supplies those that are missing."""
-    problem, values = _problem_and_values(settings)
-    own_flux = _read_flux(problem.flux)
-    flux = settings.get("flux", own_flux)
-    u0 = settings.get("u0", Formula("x")(problem.initial)) if problem.name == "custom" else None
-    exact = Exact(settings["exact"], flux, values["eps"]) if "exact" in settings else None
+    """Build the case for settings that have been read. The problem supplies those left out."""
+    spec = _specification(settings)
+    exact = Exact(settings["exact"], spec.flux, spec.domain) if "exact" in settings else None
     if exact:
-        problem, own_flux, u0 = exact.as_problem(problem), flux, None
-    left, right = boundary_settings(problem, settings)
+        spec = replace(spec, problem=exact.as_problem(spec.problem), u0=None)
+    left, right = boundary_settings(spec.problem, settings)
     periodic = left.kind == "periodic"
-    values["x_min"], values["x_max"], guess = _interval(u0, settings, values, periodic)
-    if values["eps"] == 0:
-        problem = inviscid_problem(problem, settings, values)
+    spec, guesses = _with_interval(spec, settings, periodic)
+    if spec.eps == 0:
+        spec = replace(spec, problem=inviscid_problem(spec, settings))
+    problem, flux = spec.problem, spec.flux
     if problem.check:
-        problem.check(values)
-    initial, tolerance = (
-        exact.initial(values, problem.t_start)
-        if exact
-        else initial_condition(problem, u0, values, periodic)
-    )
+        problem.check(spec.values)
+    initial, tolerance = exact.initial() if exact else initial_condition(spec, periodic)
     forcing = settings.get("source", SourceReader()(problem.forcing) if problem.forcing else None)
-    source = build_source(forcing, values, problem.t_start)
+    source = build_source(forcing, spec.domain)
     if exact:
-        left, right = exact.boundary(left, values["x_min"]), exact.boundary(right, values["x_max"])
-        exact = exact.examined(source, values, problem.t_start)
-        source = exact.manufactured_source(values, problem.t_start) if exact.needed else source
-    if (flux.a, flux.c) != (own_flux.a, own_flux.c) and problem.has_closed_form and not source:
-        problem = replace(problem, formula_solves=False)
+        left, right = exact.boundary(left, spec.x_min), exact.boundary(right, spec.x_max)
+        exact = exact.examined(source)
+        source = exact.manufactured_source() if exact.needed else source
+    elif problem.has_closed_form and not source and not flux.is_like(_read_flux(problem.flux)):
+        spec = replace(spec, problem=replace(problem, formula_solves=False))
         left, right = _without_closed_form(problem, left, right)
     line = None
     if left.text != WHOLE_LINE:
-        first = build_boundary("left", left, problem, values, initial)
-        last = build_boundary("right", right, problem, values, initial)
+        first = build_boundary("left", left, spec, initial)
+        last = build_boundary("right", right, spec, initial)
     elif source:
         reason = "it has no exact solution with a source. Give the interval boundary conditions."
         fix = {"left": "outflow", "right": "outflow"}
         raise SettingsError("left", WHOLE_LINE, reason, fixes=(fix,))
     else:
-        line, first, last = WholeLine(problem, u0, values, initial, flux).with_boundaries(left)
-    guesses = (guess,) if guess else ()
-    case = Case(
-        problem, values, u0, initial, tolerance, first, last, source, guesses, flux, line, exact
-    )
+        line = continued_initial(spec, initial)
+        first, last = window_boundaries(spec, line, left)
+    given = spec.problem, spec.values, spec.u0, flux
+    case = Case(*given, initial, tolerance, first, last, source, guesses, line, exact)
     if not flux.is_standard and case.standard.scale > LARGEST:
         reason = "the wave speed f′(u) of these data is above 1e6. Use a shorter unit of time."
         raise SettingsError("flux", flux.text, reason)
     return case
 
 
-def _problem_and_values(settings: Mapping[str, Any]) -> tuple[Problem, dict[str, float]]:
+def _specification(settings: Mapping[str, Any]) -> Specification:
     problem = PROBLEMS[settings.get("problem", "custom" if is_custom(settings) else "sine")]
     _refuse_other_problems_settings(problem, settings)
     defaults = {name: getattr(problem, name) for name in ("eps", "x_min", "x_max")}
@@ -91,31 +85,38 @@ def _problem_and_values(settings: Mapping[str, Any]) -> tuple[Problem, dict[str,
     if "t_start" in settings:
         problem = _starting_at(problem, settings["t_start"])
         values["t_start"] = problem.t_start
-    return problem, values | {"t_end": float(_final_time(problem, settings))}
+    values["t_end"] = float(_final_time(problem, settings))
+    u0 = settings.get("u0", Formula("x")(problem.initial)) if problem.name == "custom" else None
+    return Specification(problem, values, u0, settings.get("flux", _read_flux(problem.flux)))
 
 
-def _interval(u0: object, settings: Mapping[str, Any], values: Values, periodic: bool) -> Coverage:
-    """x_min and x_max, which samples supply unless they are given."""
-    given = {name: values[name] for name in ("x_min", "x_max") if name in settings}
-    low, high, guess = values["x_min"], values["x_max"], None
-    if isinstance(u0, Samples):
-        low, high, guess = coverage(u0, given, periodic)
+def _with_interval(
+    spec: Specification, settings: Mapping[str, Any], periodic: bool
+) -> tuple[Specification, tuple[Notice, ...]]:
+    """Let samples supply x_min and x_max unless those are given. Return any guess too."""
+    given = {name: spec.values[name] for name in ("x_min", "x_max") if name in settings}
+    low, high, guess = spec.x_min, spec.x_max, None
+    if isinstance(spec.u0, Samples):
+        low, high, guess = coverage(spec.u0, given, periodic)
     if high - low < 1e-6 * max(1, abs(low), abs(high)):
         name, value = ("x_max", high) if "x_max" in given else ("x_min", low)
         reason = f"x_max must lie clearly above x_min, and they are {high:g} and {low:g}."
         raise SettingsError(name, value, reason)
-    return Coverage(low, high, guess)
+    spec = replace(spec, values={**spec.values, "x_min": low, "x_max": high})
+    return spec, (guess,) if guess else ()
 
 
 def _without_closed_form(
     problem: Problem, left: BoundarySetting, right: BoundarySetting
 ) -> tuple[BoundarySetting, BoundarySetting]:
-    """Under another flux, `exact` boundaries follow the same start on the whole line."""
+    """Turn `exact` boundaries into `whole-line`, since another flux has no closed form."""
     exact = [name for name, side in (("left", left), ("right", right)) if side.text == "exact"]
     if len(exact) == 1:
         reason = f"the closed form of `{problem.name}` needs its own flux. Give a value instead."
-        raise SettingsError(exact[0], "exact", reason, fixes=({"left": "exact", "right": "exact"},))
-    return (left._replace(text=WHOLE_LINE),) * 2 if exact else (left, right)
+        raise SettingsError(exact[0], "exact", reason, fixes=EXACT_BOUNDARIES)
+    if exact:
+        left = right = left._replace(text=WHOLE_LINE)
+    return left, right
 
 
 def _refuse_other_problems_settings(problem: Problem, settings: Mapping[str, Any]) -> None:
@@ -131,13 +132,13 @@ def _refuse_other_problems_settings(problem: Problem, settings: Mapping[str, Any
     if "covariance" in settings and problem.name != "random":
         reason = f"it belongs to random, not {problem.name}."
         raise SettingsError("covariance", settings["covariance"].text, reason)
-    for name in sorted((_PARAMETERS & settings.keys()) - problem.parameters.keys()):
+    if name := min((_PARAMETERS & settings.keys()) - problem.parameters.keys(), default=""):
         owners = " and ".join(p.name for p in PROBLEMS.values() if name in p.parameters)
         raise SettingsError(name, settings[name], f"it belongs to {owners}, not {problem.name}.")
 
 
 def _starting_at(problem: Problem, t_start: float) -> Problem:
-    """The problem for as long from another time. A closed form gives its profile at that time."""
+    """Shift the problem to start at another time. A closed form then gives its profile."""
     if t_start == 0 and problem.t_start > 0:
         raise SettingsError("t_start", 0, f"the closed form of `{problem.name}` needs t > 0.")
     t_end = min(t_start + (problem.t_end - problem.t_start), 1e6)
@@ -145,7 +146,7 @@ def _starting_at(problem: Problem, t_start: float) -> Problem:
 
 
 def _final_time(problem: Problem, settings: Mapping[str, Any]) -> float:
-    """Unless it is given, it is where samples at a boundary end, or else the problem's own."""
+    """Return the final time: as given, or where a boundary's samples end, or the problem's."""
     data = [settings[side].source for side in ("left", "right") if side in settings]
     ends = [float(d.x[-1]) for d in data if isinstance(d, Samples) and d.x is not None]
     times, t_end = settings.get("times"), settings.get("t_end", min(ends, default=problem.t_end))

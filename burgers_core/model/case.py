@@ -1,7 +1,6 @@
 """A problem with all its numbers filled in: what a method solves and a reference answers."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,15 +10,12 @@ from burgers_core.errors import Notice
 from burgers_core.model.boundary import Boundary, continued
 from burgers_core.model.equation import Range
 from burgers_core.model.exact.solution import Exact, Miss
-from burgers_core.model.flux import Flux
 from burgers_core.model.forecast import Forecast, forecast, forecast_from
-from burgers_core.model.inputs.functions import closed_form
-from burgers_core.model.pickling import Recorded, RecordedSource, can_pickle
-from burgers_core.model.problems.problem import Problem
+from burgers_core.model.inputs.pickling import picklable
 from burgers_core.model.problems.random_field import FourierProblem
-from burgers_core.model.readers import Expression, InitialSetting
 from burgers_core.model.source import Source, build_source
-from burgers_core.model.whole_line import WholeLine
+from burgers_core.model.specification import Specification
+from burgers_core.model.whole_line import continued_initial, window_boundaries
 from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.numerics.piecewise_algebra import rescaled
@@ -27,17 +23,13 @@ from burgers_core.numerics.trigonometric import Modes
 
 
 @dataclass(frozen=True)
-class Case:
-    problem: Problem
-    values: Mapping[str, float]  # eps, the interval, t_end and the problem's parameters
-    u0: InitialSetting | None  # of `custom`
+class Case(Specification):
     initial: Piecewise
     initial_tolerance: float  # the relative accuracy of `initial`
     left: Boundary
     right: Boundary
     source: Source
     guesses: tuple[Notice, ...] = ()  # readings of the input that may not be the ones meant
-    flux: Flux = field(default_factory=Flux)
     line: Piecewise | None = None  # for `whole-line`: the initial condition, as far as it matters
     exact: Exact | None = None  # a typed solution, which is then the problem's closed form
     is_in_speeds: bool = False  # its data have been turned from u into the wave speed f′(u)
@@ -70,34 +62,6 @@ class Case:
             source=replace(self.source, terms=self.source.terms.scaled(factor)),
             line=self.line and rescaled(self.line, factor, shift),
         )
-
-    @property
-    def eps(self) -> float:
-        return self.values["eps"]
-
-    @property
-    def x_min(self) -> float:
-        return self.values["x_min"]
-
-    @property
-    def x_max(self) -> float:
-        return self.values["x_max"]
-
-    @property
-    def t_start(self) -> float:
-        return float(self.problem.t_start)
-
-    @property
-    def t_end(self) -> float:
-        return self.values["t_end"]
-
-    @property
-    def length(self) -> float:
-        return self.x_max - self.x_min
-
-    @property
-    def duration(self) -> float:
-        return self.t_end - self.t_start
 
     @property
     def boundaries(self) -> tuple[Boundary, Boundary]:
@@ -143,7 +107,7 @@ class Case:
         return self.exact.notices(self.unmet_by_exact) if self.exact else []
 
     def limits(self, times: Floats) -> Floats:
-        """The least and the greatest u that the maximum principle allows at those times, as rows.
+        """Return the least and the greatest u that the maximum principle allows, as two rows.
 
         It holds unless a Neumann slope gives the range a gain.
         """
@@ -159,10 +123,14 @@ class Case:
     @cached_property
     def jumps(self) -> list[tuple[float, float]]:
         """The place and the height of each jump of the initial condition inside the interval."""
-        edges = self.initial.sample(2)
+        return self.jumps_in(self.initial)
+
+    def jumps_in(self, data: Piecewise, factor: float = 1.0) -> list[tuple[float, float]]:
+        """Return the place and the height of each jump in factor·data that is not negligible."""
+        edges = data.sample(2) * factor
         steps = edges[1:, 0] - edges[:-1, 1]
         found = np.flatnonzero(np.abs(steps) > 1e-7 * self.scale)
-        return [(float(self.initial.breaks[i + 1]), float(steps[i])) for i in found]
+        return [(float(data.breaks[i + 1]), float(steps[i])) for i in found]
 
     @cached_property
     def mismatches(self) -> list[tuple[Boundary, float, float]]:
@@ -178,46 +146,42 @@ class Case:
         ]
 
     def __getstate__(self) -> dict[str, Any]:
-        """A user's lambda cannot be pickled, so its fit goes in its place."""
+        """Return the state to pickle, with its fit in the place of a user's lambda."""
         state = {name: v for name, v in vars(self).items() if name not in ("standard", "stated")}
         stated = self.stated  # a function gives u
-        if isinstance(self.u0, Expression) and not can_pickle(self.u0.source):
-            state["u0"] = self.u0._replace(source=Recorded(stated.line or stated.initial, "x"))
-        for boundary, in_u in zip(self.boundaries, stated.boundaries, strict=True):
-            if not can_pickle(boundary.setting.source):
-                setting = boundary.setting._replace(source=Recorded(in_u.history))
-                state[boundary.name] = replace(boundary, setting=setting)
-        if (given := self.source.setting) and not can_pickle(given.source):
-            recorded = given._replace(source=RecordedSource(stated.source.terms))
-            state["source"] = replace(self.source, setting=recorded)
+        state["u0"] = picklable(self.u0, stated.line or stated.initial, "x")
+        for side, in_u in zip(self.boundaries, stated.boundaries, strict=True):
+            state[side.name] = replace(side, setting=picklable(side.setting, in_u.history, "t"))
+        forcing = picklable(self.source.setting, stated.source.terms, "t")
+        state["source"] = replace(self.source, setting=forcing)
         return state
 
     def formula(self, x: Any, t: Any) -> Floats:
-        """The problem's closed form u(x, t), whether or not it meets these boundary conditions."""
-        u = closed_form(self.problem, self.values, x, t)
+        """Evaluate the closed form, whether or not it meets these boundary conditions."""
+        u = self.closed_form(x, t)
         return self.flux.to_speed(u) if self.is_in_speeds else u
 
     def line_until(self, t: float) -> Piecewise:
-        """For `whole-line`: the initial condition, as far as it matters up to that time."""
+        """Return the initial condition of `whole-line`, as far as it matters up to time t."""
         assert self.line
         if t <= self.t_end:
             return self.line
-        values = {**self.values, "t_end": t}
-        line = WholeLine(self.problem, self.u0, values, self.stated.initial, self.flux).initial()
+        later = replace(self, values={**self.values, "t_end": t})
+        line = continued_initial(later, self.stated.initial)
         return rescaled(line, self.flux.a, self.flux.c) if self.is_in_speeds else line
 
     def until(self, t_end: float) -> "Case":
-        """The same case with another final time."""
+        """Return the same case with another final time."""
         if self.is_in_speeds:
             return self.stated.until(t_end).standard
-        values = {**self.values, "t_end": t_end}
+        later = replace(self, values={**self.values, "t_end": t_end})
         if self.line:
-            whole = WholeLine(self.problem, self.u0, values, self.initial, self.flux)
-            line, left, right = whole.with_boundaries(self.left.setting)
-            return replace(self, values=values, left=left, right=right, line=line)
-        left, right = (continued(b, self.problem, values, self.initial) for b in self.boundaries)
+            line = continued_initial(later, self.initial)
+            left, right = window_boundaries(later, line, self.left.setting)
+            return replace(later, left=left, right=right, line=line)
+        left, right = (continued(boundary, later, self.initial) for boundary in self.boundaries)
         if self.exact and self.exact.needed:
-            source = self.exact.manufactured_source(values, self.t_start)
+            source = replace(self.exact, domain=later.domain).manufactured_source()
         else:
-            source = build_source(self.source.setting, values, self.t_start)
-        return replace(self, values=values, left=left, right=right, source=source)
+            source = build_source(self.source.setting, later.domain)
+        return replace(later, left=left, right=right, source=source)

@@ -11,14 +11,16 @@ import numpy as np
 from numpy.polynomial import polynomial
 
 from burgers_core.model.formulas.parser import parse
+from burgers_core.model.formulas.surroundings import rewritten
 from burgers_core.model.formulas.tokens import FormulaError
 from burgers_core.model.formulas.tree import Node, evaluate, names_in
 from burgers_core.numerics.compiled import Floats
 
 _LEAST, _MOST = 1e-12, 1e12  # of |a|
 _HIGHEST_DEGREE = 24  # up to which a power is multiplied out
+_ARITHMETIC = {"+": polynomial.polyadd, "-": polynomial.polysub, "*": polynomial.polymul}
 _DERIVATIVE = re.compile(r"u_?\{?x|uₓ|∂|\bdu\b|\)_x")
-_DENSITY = re.compile(r"\\?rho|ρ")
+_DENSITY = r"\\?rho|ρ"
 _ONLY_QUADRATICS = "Only a quadratic flux gives Burgers' equation, such as u^2 or u*(1 - u)"
 
 
@@ -40,6 +42,9 @@ class Flux:
     def inverse(self) -> tuple[float, float]:
         """The factor and the shift that give u from w."""
         return 1 / self.a, -self.c / self.a
+
+    def is_like(self, other: "Flux") -> bool:
+        return (self.a, self.c) == (other.a, other.c)
 
     def to_speed(self, u: Any) -> Any:
         return self.a * u + self.c
@@ -72,12 +77,12 @@ class FluxReader:
 
 
 def _parsed(text: str) -> Node:
-    """The unknown may be called ρ, as in traffic. Blanks keep a mistake's position right."""
-    return parse(_DENSITY.sub(lambda found: "u".ljust(len(found[0])), text), ("u",))
+    """Parse a flux, whose unknown may be called ρ, as in traffic."""
+    return parse(rewritten(text, _DENSITY, "u"), ("u",))
 
 
 def _powers(node: Node) -> Floats:
-    """The coefficients of 1, u, u², … in a formula. Raises FormulaError if it is no polynomial."""
+    """Return a formula's coefficients of 1, u, u², …. Raise FormulaError for no polynomial."""
     if "u" not in names_in(node):
         return np.array([evaluate(node, {})], dtype=float)
     if node.kind == "name":
@@ -87,12 +92,8 @@ def _powers(node: Node) -> Floats:
         match node.kind:
             case "negate":
                 return -first
-            case "+":
-                return np.asarray(polynomial.polyadd(first, last))
-            case "-":
-                return np.asarray(polynomial.polysub(first, last))
-            case "*":
-                return np.asarray(polynomial.polymul(first, last))
+            case "+" | "-" | "*":
+                return np.asarray(_ARITHMETIC[node.kind](first, last))
             case "/" if last.size == 1:
                 return first / last[0]
             case "^" | "pow" if last.size == 1 and 0 <= last[0] * first.size <= _HIGHEST_DEGREE:

@@ -7,36 +7,31 @@ import numpy as np
 
 from burgers_core.errors import SettingsError
 from burgers_core.model.formulas.tree import Node, evaluate, names_in
-from burgers_core.model.problems.problem import Problem, Values
+from burgers_core.model.problems.problem import Problem
+from burgers_core.model.specification import Specification
 from burgers_core.numerics.compiled import Floats
 
 _PROBES = 2**16
 _OFFSET = 0.381966  # keeps the probes off round numbers, where a limit may jump
 
 
-def inviscid_problem(problem: Problem, settings: Mapping[str, Any], values: Values) -> Problem:
-    """The problem's limit as ε → 0. Raises SettingsError if it or a typed formula has none."""
-    interval, duration = (values["x_min"], values["x_max"]), (problem.t_start, values["t_end"])
-    for name, (low, high) in (
-        ("u0", interval),
-        ("left", duration),
-        ("right", duration),
-        ("source", interval),
-        ("exact", interval),
-    ):
+def inviscid_problem(spec: Specification, settings: Mapping[str, Any]) -> Problem:
+    """Return the problem's limit as ε → 0. Refuse it or a typed formula if there is none."""
+    for name in ("u0", "left", "right", "source", "exact"):
         formula = getattr(settings.get(name), "source", None)
         if isinstance(formula, Node) and "eps" in names_in(formula):
             shares = (np.arange(_PROBES) + _OFFSET) / _PROBES
-            x = np.interp(shares, (0, 1), interval)
-            t = np.interp(np.random.default_rng(0).permutation(shares), (0, 1), duration)
-            if fault := _fault(formula, {"x": x, "t": t}, high - low):
+            x = np.interp(shares, (0, 1), spec.domain.x)
+            t = np.interp(np.random.default_rng(0).permutation(shares), (0, 1), spec.domain.t)
+            length = spec.duration if name in ("left", "right") else spec.length
+            if fault := _fault(formula, {"x": x, "t": t}, length):
                 reason = f"{fault}. Type its limit as ε → 0, or a number in place of eps."
                 raise SettingsError(name, settings[name].text, reason)
-    return problem.without_viscosity()
+    return spec.problem.without_viscosity()
 
 
 def _fault(formula: Node, points: Mapping[str, Floats], length: float) -> str | None:
-    """Why the formula's value at ε = 0 cannot be taken for its limit."""
+    """Return the reason why a formula's value at ε = 0 is not its limit, or None."""
 
     def at(eps: float) -> Floats:
         return np.asarray(evaluate(formula, {**points, "eps": eps}), dtype=float)

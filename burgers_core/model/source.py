@@ -1,6 +1,5 @@
 """The source s(x, t) on the right-hand side of the equation."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any
@@ -11,16 +10,14 @@ from burgers_core.errors import SettingsError
 from burgers_core.model.formulas.overflow import evaluate_widely
 from burgers_core.model.formulas.tree import Node, names_in, walk
 from burgers_core.model.inputs.callables import NotPointwise, on_grids
-from burgers_core.model.inputs.functions import cells_for
-from burgers_core.model.problems.problem import Values
+from burgers_core.model.inputs.functions import Unusable, cells_for
 from burgers_core.model.readers import Expression
+from burgers_core.model.specification import Domain
 from burgers_core.numerics.chebyshev_fit import TooRough
 from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.cross_approximation import OnGrid, fit_separable
 from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.numerics.separable import Separable
-
-Span = tuple[float, float]
 
 _OFF_CENTRE = 0.381966  # of a span: a place that is no round number
 _LARGEST = 1e9  # a larger |s| is taken for a pole
@@ -32,7 +29,7 @@ _SLIVER = 1e-4  # of the span
 
 @dataclass(frozen=True)
 class Source:
-    """It is false where the equation has no source, or one that is zero."""
+    """A fitted source. It is false where the equation has none, or one that is zero."""
 
     setting: Expression | None = None  # None too for one that `exact` has given rise to
     terms: Separable = field(default_factory=Separable.zero)
@@ -42,7 +39,7 @@ class Source:
 
     @cached_property
     def largest(self) -> float:
-        """About the largest |s|."""
+        """An estimate of the largest |s|."""
         terms = self.terms
         values = terms.on_grid(_inner_points(terms.x_breaks), _inner_points(terms.t_breaks))
         return float(np.abs(values).max())
@@ -68,14 +65,14 @@ class Source:
         return self._jumps(self.terms.transposed())
 
     def acts_at(self, x: float) -> bool:
-        """Whether it is ever other than zero there."""
+        """Whether the source is ever other than zero at x."""
         if not self:
             return False
         values = self.terms.on_grid(x, _inner_points(self.terms.t_breaks))
         return bool(np.abs(values).max() > _WEAKEST_JUMP * self.largest)
 
     def reach(self, times: Floats) -> Floats:
-        """The most that it can have taken from u and added to u by those times, as two rows."""
+        """Return the most that it can have taken from u and added to u by those times, as rows."""
         terms = self.terms
         edges = np.union1d(_inner_points(terms.t_breaks), terms.t_breaks)
         x = np.r_[_inner_points(terms.x_breaks), terms.x_breaks]
@@ -85,16 +82,16 @@ class Source:
         return _BETWEEN_SAMPLES * totals[:, np.searchsorted(edges, times).clip(max=edges.size - 1)]
 
     def jumps_of(self, profile: Piecewise) -> list[tuple[float, float]]:
-        """The place and the height of each jump, in one of the profiles that it is made of."""
+        """Return the place and the height of each jump in one of the source's profiles."""
         return [(x, profile(x) - profile(np.nextafter(x, -np.inf))) for x in self.edges]
 
     def next_stop(self, t: float, target: float) -> float:
-        """The first switch after t, or `target` if that comes first or differs by rounding."""
+        """Return the first switch after t, or `target` if no switch comes clearly before it."""
         slack = 1e-12 * target
         return next((s for s in self.switches if t + slack < s < target - slack), target)
 
     def pulse_times(self, dt: float) -> list[float]:
-        """Times at which to stop, so that no step of that length passes over a pulse."""
+        """Return times at which to stop, so that no step of length dt passes over a pulse."""
         breaks = self.terms.t_breaks
         is_brief = np.diff(breaks) < dt
         return breaks[1:-1][is_brief[:-1] | is_brief[1:]].tolist()
@@ -102,11 +99,8 @@ class Source:
     def _shortest_change(self, terms: Separable) -> float:
         if not self:
             return np.inf
-        x, t, widths = (
-            _inner_points(terms.x_breaks),
-            _inner_points(terms.t_breaks),
-            np.diff(terms.t_breaks),
-        )
+        x, t = _inner_points(terms.x_breaks), _inner_points(terms.t_breaks)
+        widths = np.diff(terms.t_breaks)
         rates = np.abs(terms.time_derivative().on_grid(x, t)).reshape(widths.size, -1).max(axis=1)
         # Slivers that hold little change only close in on a singular point, as that of √t.
         matters = (widths > _SLIVER * widths.sum()) | (rates * widths > self.largest / 10)
@@ -121,20 +115,20 @@ class Source:
         return t[np.abs(steps).max(axis=1) > _WEAKEST_JUMP * self.largest].tolist()
 
 
-def build_source(setting: Expression | None, values: Values, t_start: float) -> Source:
+def build_source(setting: Expression | None, domain: Domain) -> Source:
     """Fit a formula or a Python function over the interval and the whole run."""
     if setting is None:
         return Source()
-    spans = (values["x_min"], values["x_max"]), (t_start, values["t_end"])
+    given = setting.source
     try:
-        if isinstance(setting.source, Node):
-            used = sorted(names_in(setting.source) & values.keys() | {"x_min", "x_max", "t_end"})
-            return _of_formula(setting, tuple((name, values[name]) for name in used), t_start)
-        function = _refusing_poles(setting, on_grids(setting.source, *spans), *spans)
-        x_cells, t_cells = (cells_for(setting.source, "", values, *span) for span in spans)
+        if isinstance(given, Node):
+            needed = domain if "eps" in names_in(given) else domain._replace(eps=0.0)
+            return _of_formula(setting.text, given, needed)
+        function = _refusing_poles(on_grids(given, domain.x, domain.t), domain)
+        x_cells, t_cells = (cells_for(given, "", {}, *span) for span in (domain.x, domain.t))
         return Source(setting, fit_separable(function, x_cells, t_cells, tabulated=True))
-    except SettingsError:
-        raise
+    except Unusable as error:
+        reason = str(error)
     except TooRough:
         reason = (
             "it has more detail than can be sampled, as a jump or a kink that moves does. "
@@ -148,35 +142,25 @@ def build_source(setting: Expression | None, values: Values, t_start: float) -> 
 
 
 @lru_cache(maxsize=16)  # a slider asks for the same source again and again
-def _of_formula(
-    setting: Expression, constants: tuple[tuple[str, float], ...], t_start: float
-) -> Source:
-    formula, values = setting.source, dict(constants)
-    assert isinstance(formula, Node)
-
+def _of_formula(text: str, formula: Node, domain: Domain) -> Source:
     def on_grid(x: Floats, t: Floats) -> Any:
-        return evaluate_widely(formula, {**values, "x": x, "t": t[:, None]})
+        return evaluate_widely(formula, {"x": x, "t": t[:, None], "eps": domain.eps})
 
-    return Source(setting, fit_source(setting, on_grid, len([*walk(formula)]), values, t_start))
+    terms = fit_source(on_grid, formula, len([*walk(formula)]), domain)
+    return Source(Expression(text, formula), terms)
 
 
 def fit_source(
-    setting: Expression,
-    on_grid: OnGrid,
-    operations: int,
-    values: Values,
-    t_start: float,
-    scale: float = 0.0,
+    on_grid: OnGrid, formula: Node, operations: int, domain: Domain, scale: float = 0.0
 ) -> Separable:
-    """Fit a function whose narrow features are those of the setting's formula.
+    """Fit a function whose narrow features are those of the formula.
 
     It takes that many `operations` at each point. Where it is a small difference of large terms,
     `scale` is the size of those.
     """
-    x_span, t_span = (values["x_min"], values["x_max"]), (t_start, values["t_end"])
-    x, t = (low + _OFF_CENTRE * (high - low) for low, high in (x_span, t_span))
-    x_cells = cells_for(setting.source, "x", {**values, "t": t}, *x_span)
-    t_cells = cells_for(setting.source, "t", {**values, "x": x}, *t_span)
+    x, t = (low + _OFF_CENTRE * (high - low) for low, high in (domain.x, domain.t))
+    x_cells = cells_for(formula, "x", {"t": t, "eps": domain.eps}, *domain.x)
+    t_cells = cells_for(formula, "t", {"x": x, "eps": domain.eps}, *domain.t)
     work = 0
 
     def within_limit(x: Floats, t: Floats) -> Floats:
@@ -185,35 +169,31 @@ def fit_source(
             raise TooRough
         return on_grid(x, t)
 
-    function = _refusing_poles(setting, within_limit, x_span, t_span)
-    return fit_separable(function, x_cells, t_cells, scale)
+    return fit_separable(_refusing_poles(within_limit, domain), x_cells, t_cells, scale)
 
 
-def _refusing_poles(
-    setting: Expression, function: Callable[[Floats, Floats], Any], x_span: Span, t_span: Span
-) -> OnGrid:
+def _refusing_poles(function: OnGrid, domain: Domain) -> OnGrid:
     def checked(x: Floats, t: Floats) -> Floats:
         values = np.full((t.size, x.size), function(x, t), dtype=float)
         if (undefined := np.isnan(values)).any():  # perhaps 0/0, as sin(x)/x is at one point
-            beside = function(_nudged(x, x_span), _nudged(t, t_span))
+            beside = function(_nudged(x, domain.x), _nudged(t, domain.t))
             values = np.where(undefined, beside, values)
         if not np.abs(values).max() <= _LARGEST:
-            row, column = divmod(np.nan_to_num(np.abs(values), nan=np.inf).argmax(), x.size)
+            row, column = divmod(np.abs(values).argmax(), x.size)
             place = f"x = {round(x[column], 12):.6g}, t = {round(t[row], 12):.6g}"
-            reason = f"it is not finite, or above 1e9, at {place}."
-            raise SettingsError("source", setting.text, reason)
+            raise Unusable(f"it is not finite, or above 1e9, at {place}.")
         return values
 
     return checked
 
 
-def _nudged(points: Floats, span: Span) -> Floats:
+def _nudged(points: Floats, span: tuple[float, float]) -> Floats:
     step = 4 * np.spacing(np.abs(span).max())
     return points + np.where(points + step < span[1], step, -step)
 
 
 def _inner_points(breaks: Floats) -> Floats:
-    """Equally many in each piece."""
+    """Return evenly spaced points inside each piece, equally many in all."""
     widths = np.diff(breaks)
     count = max(5, 64 // widths.size)
     return (breaks[:-1, None] + np.outer(widths, (np.arange(count) + 0.5) / count)).ravel()

@@ -19,20 +19,17 @@ class Switch(NamedTuple):
 
 
 def switches(case: Case) -> list[Switch]:
-    """The jumps in the boundary data, in the order of time."""
+    """Return the jumps in the boundary data, in the order of time."""
     found = []
     for boundary in case.boundaries:
         if len(boundary.history.coefficients) > 1:
-            edges = boundary.history.sample(2) * case.length**boundary.order
-            heights = edges[1:, 0] - edges[:-1, 1]
-            for i in np.flatnonzero(np.abs(heights) > 1e-7 * case.scale):
-                t = float(boundary.history.breaks[i + 1])
-                found.append(Switch(t, boundary, float(heights[i])))
+            jumps = case.jumps_in(boundary.history, case.length**boundary.order)
+            found += [Switch(t, boundary, height) for t, height in jumps]
     return sorted(found, key=lambda switch: switch.t)
 
 
 def pulse_times(case: Case) -> list[float]:
-    """The breaks within brief pulses, in order. A step that crossed them could miss the pulse."""
+    """Return the breaks within brief pulses, in order. A step across them could miss one."""
     found: set[float] = set()
     for boundary in case.boundaries:
         history, brief = boundary.history, _BRIEF * case.duration
@@ -50,12 +47,12 @@ def pulse_times(case: Case) -> list[float]:
 
 
 def same_instant(case: Case, times: Any, t: float) -> Any:
-    """Which of `times` are t, but for the rounding of either."""
+    """Tell which of `times` equal t, but for rounding."""
     return abs(times - t) <= 1e-12 * case.t_end
 
 
 def shortest_wait(case: Case, frame_times: Floats) -> float:
-    """The least time from the initial time or a switch to the next frame."""
+    """Return the least time from the initial time or a switch to the next frame."""
     wait = case.duration
     for t in (case.t_start, *(switch.t for switch in switches(case))):
         later = frame_times[(frame_times > t) & ~same_instant(case, frame_times, t)]

@@ -5,10 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from burgers_core.errors import SettingsError
 from burgers_core.model.formulas.tree import Node
-from burgers_core.model.inputs.functions import fit_expression
-from burgers_core.model.readers import Expression
+from burgers_core.model.inputs.functions import Unusable, fit_expression
+from burgers_core.model.specification import Domain
 from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.cross_approximation import GOLDEN, spread_samples
 
@@ -21,10 +20,12 @@ _SLIVER = 1e-8  # of a line; a narrower piece closes in on a singular point
 class Line(NamedTuple):
     variable: str  # along which it runs
     fixed: float  # the other one
+    eps: float
     breaks: Floats  # of the solution's fit. They close in on its fronts, kinks and jumps.
 
     def at(self, points: Any) -> dict[str, Any]:
-        return {self.variable: points, "t" if self.variable == "x" else "x": self.fixed}
+        """Return the values of a formula's names at those points of the line."""
+        return {"x": self.fixed, "t": self.fixed, "eps": self.eps} | {self.variable: points}
 
     @property
     def length(self) -> float:
@@ -39,35 +40,23 @@ class Line(NamedTuple):
 
 
 @lru_cache(maxsize=16)  # a slider asks for the same solution again and again
-def lines_through(
-    setting: Expression, constants: tuple[tuple[str, float], ...], t_start: float
-) -> list[Line]:
-    """Profiles at several times, and histories at a few places. A pole on one is refused.
-
-    The first is a profile, and the last a history.
-    """
-    assert isinstance(setting.source, Node)
-    values = dict(constants)
-    spans = {"x": (values["x_min"], values["x_max"]), "t": (t_start, values["t_end"])}
+def lines_through(formula: Node, domain: Domain) -> list[Line]:
+    """Fit profiles at several times, and then histories at a few places. A pole is Unusable."""
     lines = []
     for variable, other in ("xt", "tx"):
-        low, high = spans[other]
+        span, (low, high) = getattr(domain, variable), getattr(domain, other)
         for share in _SHARES[variable]:
             fixed = low + (high - low) * (share + 1e-3 * GOLDEN)
-            known = {**values, other: fixed}
             try:
-                fitted, _ = fit_expression(
-                    setting.source, variable, known, spans[variable], "exact", setting.text
-                )
-            except SettingsError as error:
-                reason = f"where {other} = {fixed:.4g}, {error.reason}"
-                raise SettingsError("exact", setting.text, reason) from None
-            lines.append(Line(variable, fixed, fitted.breaks))
+                fit, _ = fit_expression(formula, variable, {other: fixed, "eps": domain.eps}, span)
+            except Unusable as error:
+                raise Unusable(f"where {other} = {fixed:.4g}, {error}") from None
+            lines.append(Line(variable, fixed, domain.eps, fit.breaks))
     return lines
 
 
-def even_lines(fitted: list[Line]) -> list[Line]:
-    """Profiles at many more times, which cost little because they are not fitted."""
-    interval, (t_start, t_end) = fitted[0].breaks[[0, -1]], fitted[-1].breaks[[0, -1]]
-    shares = (np.arange(_EVEN_LINES) + GOLDEN) / _EVEN_LINES
-    return [Line("x", t, interval) for t in t_start + (t_end - t_start) * shares]
+def even_lines(domain: Domain) -> list[Line]:
+    """Return profiles at many more times, which cost little because they are not fitted."""
+    t_start, t_end = domain.t
+    times = t_start + (t_end - t_start) * ((np.arange(_EVEN_LINES) + GOLDEN) / _EVEN_LINES)
+    return [Line("x", t, domain.eps, np.array(domain.x)) for t in times]

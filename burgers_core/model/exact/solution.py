@@ -1,6 +1,6 @@
 """A typed solution gives the initial condition, the boundary data and, if need be, a source."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -16,10 +16,11 @@ from burgers_core.model.exact.residual import Gap, Residual, largest_gap, residu
 from burgers_core.model.flux import Flux
 from burgers_core.model.formulas.overflow import evaluate_widely
 from burgers_core.model.formulas.tree import Node
-from burgers_core.model.inputs.functions import fit_expression
+from burgers_core.model.inputs.functions import Unusable, blamed_on, fit_expression
 from burgers_core.model.problems.problem import Problem, Values
 from burgers_core.model.readers import WHOLE_LINE, BoundarySetting, Expression
 from burgers_core.model.source import Source, fit_source
+from burgers_core.model.specification import Domain
 from burgers_core.numerics.chebyshev_fit import TooRough
 from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.piecewise import Piecewise
@@ -28,12 +29,12 @@ _TOO_DETAILED = (
     "it has more detail than can be sampled. That can come of a jump, a kink or a very thin front "
     "that moves, or of a 0/0 near which the derivatives lose their digits."
 )
-_FIT_ERROR = 1e-9  # of a given source's largest value
+EXACT_BOUNDARIES = ({"left": "exact", "right": "exact"},)  # as the fixes of a message
 _MET, _NOTICEABLE = 1e-11, 1e-6  # of the largest |u|, in a boundary condition
 
 
 class Miss(NamedTuple):
-    """Of a boundary condition."""
+    """How far a typed solution is from meeting a boundary condition."""
 
     share: float  # of the largest |u|
     words: str
@@ -43,7 +44,7 @@ class Miss(NamedTuple):
 class Exact:
     setting: Expression
     flux: Flux
-    eps: float
+    domain: Domain
     needed: Gap | None = None  # the residual, if that serves as the source
     scale: float = 1.0  # about the largest |u|
 
@@ -54,7 +55,7 @@ class Exact:
 
     @property
     def residual(self) -> Residual:
-        return residual_of(self.formula, self.flux.a, self.flux.c, self.eps > 0)
+        return residual_of(self.formula, self.flux.a, self.flux.c, self.domain.eps > 0)
 
     def notices(self, miss: Miss | None) -> list[Notice]:
         notices = []
@@ -69,53 +70,44 @@ class Exact:
                 f"The formula does not meet {miss.words}. So it is not the solution of this "
                 "problem, and errors are not measured against it."
             )
-            notices.append(
-                Notice("boundary-not-met", message, ({"left": "exact", "right": "exact"},))
-            )
+            notices.append(Notice("boundary-not-met", message, EXACT_BOUNDARIES))
         return notices
 
     def as_problem(self, problem: Problem) -> Problem:
-        """`custom`, with this as its closed form."""
+        """Return the problem with this solution as its closed form."""
         return replace(problem, formula=self._at, flux=self.flux.text, left="exact", right="exact")
 
-    def initial(self, values: Values, t_start: float) -> tuple[Piecewise, float]:
-        """The fit and its relative accuracy."""
-        known, (low, high) = {**values, "t": t_start}, (values["x_min"], values["x_max"])
+    def initial(self) -> tuple[Piecewise, float]:
+        """Return the fit of the initial condition and its relative accuracy."""
+        (low, high), (t_start, t_end), eps = self.domain
+        breaks = low, (low + high) / 2, high
         try:
-            breaks = low, (low + high) / 2, high
-            return fit_expression(self.formula, "x", known, breaks, "exact", self.setting.text)
-        except SettingsError as error:
-            reason = f"at the initial time, t = {t_start:g}, {error.reason}"
-            later = evaluate_widely(
-                self.formula, known | {"x": np.linspace(low, high, 65), "t": 1.0}
-            )
-            fixes = ({"t_start": 1, "t_end": 1 + values["t_end"]},)
-            if t_start or not np.isfinite(later).all():
-                raise self._refusal(reason) from None
-            reason += " Begin later, with t_start."
-            raise SettingsError("exact", self.setting.text, reason, fixes=fixes) from None
+            return fit_expression(self.formula, "x", {"t": t_start, "eps": eps}, breaks)
+        except Unusable as error:
+            reason = f"at the initial time, t = {t_start:g}, {error}"
+        later = {"x": np.linspace(low, high, 65), "t": 1.0, "eps": eps}
+        if t_start or not np.isfinite(evaluate_widely(self.formula, later)).all():
+            raise self._refusal(reason)
+        fix = {"t_start": 1, "t_end": 1 + t_end}
+        raise self._refusal(f"{reason} Begin later, with t_start.", fix)
 
     def boundary(self, setting: BoundarySetting, x: float) -> BoundarySetting:
-        """The setting with its data, if it follows the solution."""
+        """Give a boundary's setting this solution's values at x, if it is to follow them."""
         if setting.text == WHOLE_LINE:
             reason = "`exact` gives the values on the boundaries itself."
-            raise SettingsError(
-                "left", WHOLE_LINE, reason, fixes=({"left": "exact", "right": "exact"},)
-            )
+            raise SettingsError("left", WHOLE_LINE, reason, fixes=EXACT_BOUNDARIES)
         if setting.kind == "periodic" or setting.source is not None:
             return setting
         trace = partial(self._trace, x, setting.kind == "neumann")
         return setting._replace(source=trace, is_stated=True)
 
-    def examined(self, given: Source, values: Values, t_start: float) -> "Exact":
-        """With the residual, if that is needed. Raises SettingsError if no source can do."""
-        lines = lines_through(self.setting, tuple(values.items()), t_start)
-        if reason := fault(self.residual, values, lines):
+    def examined(self, given: Source) -> "Exact":
+        """Return this with `needed` and `scale` measured. Refuse it if no source can mend it."""
+        with blamed_on("exact", self.setting.text):
+            lines = lines_through(self.formula, self.domain)
+        if reason := fault(self.residual, lines, self.domain):
             raise self._refusal(f"{reason}.")
-        error = _FIT_ERROR * given.largest if given else 0.0
-        gap = largest_gap(
-            self.residual, values, even_lines(lines) + lines, given.terms.on_grid, error
-        )
+        gap = largest_gap(self.residual, even_lines(self.domain) + lines, given)
         if not np.isfinite(gap.size):
             raise self._refusal(f"its derivatives are not finite at {gap.place}.")
         if gap.is_rounding:
@@ -129,44 +121,45 @@ class Exact:
             raise SettingsError("source", given.setting.text, reason)
         return replace(self, needed=gap, scale=gap.largest_u)
 
-    def manufactured_source(self, values: Values, t_start: float) -> Source:
+    def manufactured_source(self) -> Source:
         assert self.needed
         try:
-            return _fitted_residual(self, tuple(values.items()), t_start)
-        except (SettingsError, TooRough) as error:
-            reason = error.reason if isinstance(error, SettingsError) else _TOO_DETAILED
+            return _fitted_residual(self, self.needed.largest_term)
+        except (Unusable, TooRough) as error:
+            reason = error if isinstance(error, Unusable) else _TOO_DETAILED
             raise self._refusal(
                 f"it is no solution, with a residual of {self.needed.size:.3g} at "
                 f"{self.needed.place}. And that cannot serve as a source: {reason}"
             ) from None
 
     def source_code(self) -> dict[str, str]:
-        """The source that makes it a solution, as a function in each of several languages."""
-        return source_code(self.residual.program, self.residual.total, self.eps)
+        """Write the source that makes this a solution as a function in several languages."""
+        return source_code(self.residual.program, self.residual.total, self.domain.eps)
 
     def unmet(self, boundaries: Sequence[Boundary]) -> Miss | None:
-        """The largest miss of a boundary condition, unless it is only rounding."""
+        """Return the largest miss of a boundary condition, or None if it is only rounding."""
         left, right = boundaries
-        length, misses = right.x - left.x, []
-        for boundary in [right] if right.is_periodic else boundaries:
-            t = Line("t", boundary.x, boundary.history.breaks).samples()
-            for order in range(2 if self.eps else 1) if right.is_periodic else [boundary.order]:
-                own = self._trace(boundary.x, order, t)
-                imposed = (
-                    self._trace(left.x, order, t) if right.is_periodic else boundary.history(t)
-                )
-                gaps = np.abs(own - imposed) * self._binds(boundary, t)
-                share = gaps.max() / max(self.scale / length**order, np.abs(own).max())
-                words = (
-                    f"the {boundary.name} boundary condition: at t = {t[gaps.argmax()]:.4g} its "
-                    f"{'slope' if order else 'value'} is off by {gaps.max():.3g}"
-                )
-                misses.append(Miss(float(share), words))
+        if not right.is_periodic:
+            misses = [self._miss(side, side.order, side.history.__call__) for side in boundaries]
+        else:
+            orders = (0, 1) if self.domain.eps else (0,)
+            misses = [self._miss(right, k, partial(self._trace, left.x, k)) for k in orders]
         return max(misses) if max(misses).share > _MET else None
 
+    def _miss(self, boundary: Boundary, order: int, imposed: Callable[[Floats], Floats]) -> Miss:
+        t = Line("t", boundary.x, self.domain.eps, boundary.history.breaks).samples()
+        own = self._trace(boundary.x, order, t)
+        gaps = np.abs(own - imposed(t)) * self._binds(boundary, t)
+        share = gaps.max() / max(self.scale / np.ptp(self.domain.x) ** order, np.abs(own).max())
+        words = (
+            f"the {boundary.name} boundary condition: at t = {t[gaps.argmax()]:.4g} its "
+            f"{'slope' if order else 'value'} is off by {gaps.max():.3g}"
+        )
+        return Miss(float(share), words)
+
     def _binds(self, boundary: Boundary, t: Floats) -> Floats | bool:
-        """Without viscosity a condition binds only a flow that enters, or that it turns back."""
-        if self.eps or boundary.is_periodic:
+        """Tell when a condition binds: at ε = 0, only a flow that enters or is turned back."""
+        if self.domain.eps or boundary.is_periodic:
             return True
         leaving = boundary.outward * self.flux.to_speed(self._trace(boundary.x, 0, t))
         entering = -boundary.outward * self.flux.to_speed(boundary.history(t))
@@ -176,12 +169,12 @@ class Exact:
         return self._of(0, x, t)
 
     def _trace(self, x: float, order: int, t: Floats) -> Floats:
-        """u or u_x at one place."""
+        """Return u (order 0) or u_x (order 1) at one place, at those times."""
         return self._of(order, np.full(np.shape(t), x), t)
 
     def _of(self, order: int, x: Floats, t: Floats) -> Floats:
         def at(x: Floats) -> Floats:
-            known = {"x": x, "t": t, "eps": self.eps}
+            known = {"x": x, "t": t, "eps": self.domain.eps}
             if order:
                 return self.residual.value(self.residual.slope, known)
             return np.full(x.shape, evaluate_widely(self.formula, known))
@@ -191,16 +184,13 @@ class Exact:
             values = np.where(undefined, at(x + 4 * np.spacing(np.maximum(np.abs(x), 1))), values)
         return values
 
-    def _refusal(self, reason: str) -> SettingsError:
-        return SettingsError("exact", self.setting.text, reason)
+    def _refusal(self, reason: str, *fixes: Mapping[str, float]) -> SettingsError:
+        return SettingsError("exact", self.setting.text, reason, fixes=fixes)
 
 
 @lru_cache(maxsize=16)  # a slider asks for the same source again and again
-def _fitted_residual(
-    exact: Exact, constants: tuple[tuple[str, float], ...], t_start: float
-) -> Source:
-    assert exact.needed
-    values = dict(constants)
-    residual, scale = exact.residual, exact.needed.largest_term
-    on_grid, steps = partial(residual.on_grid, values), residual.program.needed_by([residual.total])
-    return Source(terms=fit_source(exact.setting, on_grid, len(steps), values, t_start, scale))
+def _fitted_residual(exact: Exact, largest_term: float) -> Source:
+    residual, domain = exact.residual, exact.domain
+    on_grid = partial(residual.on_grid, domain.eps)
+    operations = len(residual.program.needed_by([residual.total]))
+    return Source(terms=fit_source(on_grid, exact.formula, operations, domain, largest_term))
