@@ -92,3 +92,9 @@ def test_help_lists_and_describes_every_setting(function):
     )
     section = function.__doc__.split("Parameters\n----------\n")[1].split("\nReturns")[0]
     assert re.findall(r"^(\w+) : .*\n    \S", section, re.MULTILINE) == list(SETTINGS)
+
+
+def test_a_run_can_be_pickled_when_a_lambda_disagrees_with_the_initial_condition():
+    run = solve(u0=0, left=lambda t: 1 + t, eps=0.1, times=[0.1])
+    assert "corner-mismatch" in [notice.code for notice in run.notices]
+    assert through_pickle(run).notices == run.notices

@@ -1,6 +1,6 @@
 """A problem with all its numbers filled in: what a method solves and a reference answers."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -146,8 +146,8 @@ class Case(Specification):
         ]
 
     def __getstate__(self) -> dict[str, Any]:
-        """Return the state to pickle, with its fit in the place of a user's lambda."""
-        state = {name: v for name, v in vars(self).items() if name not in ("standard", "stated")}
+        """Return the fields to pickle, with its fit in the place of a user's lambda."""
+        state = {field.name: getattr(self, field.name) for field in fields(self)}
         stated = self.stated  # a function gives u
         state["u0"] = picklable(self.u0, stated.line or stated.initial, "x")
         for side, in_u in zip(self.boundaries, stated.boundaries, strict=True):
