@@ -7,13 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from burgers_core.hopf.gridding import Grid, grid_for, gridded_means
-from burgers_core.hopf.heat_kernel import GAUSS, weighted_means
-from burgers_core.hopf.panel_tree import PanelTree, panel_tree, tree_means
+from burgers_core.hopf.panel_tree import PanelTree, panel_tree, weighted_means
 from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.piecewise import Piecewise
 
-_BATCH = 100_000  # points × pieces of u₀, between looks at the clock
-_MANY_PIECES = 100
+_BATCH = 4000  # points, between looks at the clock
 
 
 @dataclass(frozen=True)
@@ -27,21 +25,14 @@ class ViscousWave:
     def __call__(
         self, x: Floats, elapsed: Floats, check_deadline: Callable[[], None] = lambda: None
     ) -> Floats:
-        """u at each x, after its elapsed time, which is positive."""
+        """Return u at each x after its elapsed time, which is positive."""
         u = gridded_means(self._grid, x, elapsed) if self._grid else np.full(x.size, np.nan)
         rest = np.flatnonzero(np.isnan(u))
-        batch = _BATCH // (25 if self._tree else self.initial.breaks.size)
-        for first in range(0, rest.size, batch):
+        for first in range(0, rest.size, _BATCH):
             check_deadline()
-            part = rest[first : first + batch]
-            u[part] = self._integrated(x[part], elapsed[part])
+            part = rest[first : first + _BATCH]
+            u[part] = weighted_means(self._tree, self.period, x[part], elapsed[part])
         return u
-
-    def _integrated(self, x: Floats, elapsed: Floats) -> Floats:
-        if self._tree:
-            return tree_means(self._tree, self.period, x, elapsed)
-        potential = self._potential.coefficients
-        return weighted_means(*self.initial, potential, self.period, self.eps, x, elapsed, GAUSS)
 
     @cached_property
     def _potential(self) -> Piecewise:
@@ -52,7 +43,5 @@ class ViscousWave:
         return grid_for(self.initial, self._potential, self.eps) if self.period else None
 
     @cached_property
-    def _tree(self) -> PanelTree | None:
-        if self.initial.breaks.size <= _MANY_PIECES:
-            return None
+    def _tree(self) -> PanelTree:
         return panel_tree(self.initial, self._potential.coefficients, self.eps)

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from burgers_core.hopf.panel_tree import NEGLIGIBLE
 from burgers_core.numerics.compiled import Floats, kernel
 from burgers_core.numerics.piecewise import Piecewise
 
 _POINTS = 4096  # a power of two, so that every coarser grid is part of this one
 _MOST_MODES = 200
 _WIDEST_RANGE = 400.0  # of the table's exponent; more would come near underflow
-_NEGLIGIBLE = 36.0
 
 
 class Grid(NamedTuple):
@@ -31,7 +31,7 @@ class Grid(NamedTuple):
 
 
 def grid_for(wave: Piecewise, potential: Piecewise, eps: float) -> Grid | None:
-    """None where the wave is too rough or ε too small."""
+    """Tabulate the wave, or return None if it is too rough or ε too small."""
     first, period = wave.breaks[0], wave.breaks[-1] - wave.breaks[0]
     if np.diff(wave.breaks).min() < period / _POINTS / 4:  # a spike could lie between the points
         return None
@@ -52,22 +52,22 @@ def grid_for(wave: Piecewise, potential: Piecewise, eps: float) -> Grid | None:
 
 @kernel(fastmath={"contract"})
 def gridded_means(grid: Grid, x: Floats, t: Floats) -> Floats:
-    """u at each (x, t), or NaN where the grid is too coarse or the Gaussian too wide."""
+    """Return u at each (x, t), or NaN where the grid is too coarse or the Gaussian too wide."""
     u, gaussian, table = np.full(x.size, np.nan), np.empty(_POINTS), grid.table
     stride, reach, spacing, sharpness = 0, 0, 0.0, 0.0
     for i in range(x.size):
         if i == 0 or t[i] != t[i - 1]:
             sharpness, widest = 1 / (4 * grid.eps * t[i]), 0.0
             for j in range(grid.heights.size):
-                rise = _NEGLIGIBLE + grid.growth[j] + sharpness * grid.heights[j] ** 2
+                rise = NEGLIGIBLE + grid.growth[j] + sharpness * grid.heights[j] ** 2
                 widest = max(widest, 2 * np.pi * grid.heights[j] / rise)
             stride = _POINTS // 8
             while stride * grid.period > widest * _POINTS:
                 stride //= 2
             spacing = stride * grid.period / _POINTS
             window = min(
-                grid.fastest * t[i] + np.sqrt(_NEGLIGIBLE / sharpness),
-                np.sqrt((_NEGLIGIBLE + grid.exponent_range) / sharpness),
+                grid.fastest * t[i] + np.sqrt(NEGLIGIBLE / sharpness),
+                np.sqrt((NEGLIGIBLE + grid.exponent_range) / sharpness),
             )
             reach = int(window / spacing) + 2 if window < spacing * (_POINTS / 8) else 0
             for j in range(reach):
