@@ -8,14 +8,15 @@ updates a kernel's index of signatures without a lock, so two compilers can cros
 
 import hashlib
 import os
+import pickle
 import re
 import sys
 import uuid
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from types import SimpleNamespace
-from typing import Any, ClassVar
+from types import CodeType
+from typing import Any, ClassVar, NamedTuple
 
 import numba
 
@@ -31,30 +32,33 @@ _PORTABLE_TARGETS = {
     "generic": "",
 }
 _BUILDING = "BURGERS_LAB_PORTABLE_TARGET"
+_PYTHON = f"py{sys.version_info.major}{sys.version_info.minor}{getattr(sys, 'abiflags', '')}"
 _COMPILING = "Burgers Lab is compiling the code that this needs, which can take half a minute. "
 _KEPT = _COMPILING + "It is kept for later runs.\n"
 _NOT_KEPT = _COMPILING + "To keep it, name a writable folder in NUMBA_CACHE_DIR.\n"
 
 
 def keep_on_disk(dispatcher: Any) -> None:
-    """This leans on numba's internals. If they change, a kernel compiles at each start instead."""
-    with suppress(AttributeError, ImportError, RuntimeError, TypeError):
-        dispatcher._cache = _Stores(dispatcher.py_func)
+    """Give a kernel our cache. If numba's internals change, it compiles at each start instead."""
+    # With the compiler turned off there is no `py_func`. And a closure's code depends on its data.
+    if hasattr(dispatcher, "py_func") and not dispatcher.py_func.__closure__:
+        dispatcher._cache = _Store(dispatcher.py_func.__code__)
 
 
 def is_kept_on_disk(dispatcher: Any) -> bool:
     """Whether another process will find the kernel once this one has compiled it."""
-    return getattr(getattr(dispatcher, "_cache", None), "writable", None) is not None
+    store = getattr(dispatcher, "_cache", None)
+    return isinstance(store, _Store) and store.cache_path is not None
 
 
 def has_saved_any() -> bool:
     """Whether this process has added a kernel that the next will find."""
-    return _Stores.saved_any
+    return _Store.saved_any
 
 
 def count_on_disk() -> tuple[int, int]:
     """How many of the kernels imported so far have been saved, and how many there are."""
-    kernels = {(store.cache_path, store._impl.filename_base) for store in _Stores.saving}
+    kernels = _Store.to_be_saved
     saved = set()
     for folder in {folder for folder, _ in kernels}:
         with suppress(OSError):
@@ -63,12 +67,12 @@ def count_on_disk() -> tuple[int, int]:
 
 
 def compile_silently() -> None:
-    """For a caller that tells the user itself."""
-    _Stores.must_announce = False
+    """Say nothing when compiling begins, because the caller tells the user itself."""
+    _Store.must_announce = False
 
 
 def portable_targets() -> list[str]:
-    """Those whose code this CPU can run."""
+    """The portable targets whose code this CPU can run."""
     from numba.core.codegen import get_host_cpu_features
 
     given = numba.config.CPU_FEATURES
@@ -85,66 +89,93 @@ def environment_to_build(target: str) -> dict[str, str]:
     return {"NUMBA_CPU_NAME": target, "NUMBA_CPU_FEATURES": "", _BUILDING: target}
 
 
-class _Stores:
-    """A kernel is loaded from the first folder that has it, and saved in the writable one."""
+class _Folder(NamedTuple):
+    path: Path
+    target: str | None  # the portable one, or None for this CPU
+    is_writable: bool
+
+
+class _Store:
+    """A kernel is loaded from the first folder that has it, and saved in the writable one.
+
+    Each signature has a file of its own, so there is no index for two writers to share.
+    """
 
     saved_any = False
     must_announce = True
-    saving: ClassVar[list[Any]] = []  # each kernel's writable store
+    to_be_saved: ClassVar[set[tuple[Path, str]]] = set()  # each kernel's folder and name
 
-    def __init__(self, function: Any) -> None:
-        self.stores: list[Any] = []
-        self.writable = None
-        for folder, target, writable in _folders(Path(function.__code__.co_filename).parent):
-            self.stores.append(_store(function, folder, target))
-            if writable:
-                self.writable = self.stores[-1]
-                self.saving.append(self.writable)
-        self.cache_path = self.writable and self.writable.cache_path
+    def __init__(self, code: CodeType) -> None:
+        source = Path(code.co_filename)
+        stamp, self._folders = _source_stamp(source), _folders(source.parent)
+        self._version = stamp, code.co_code
+        self._name = f"{source.stem}.{code.co_name}-{code.co_firstlineno}-{stamp[:8]}.{_PYTHON}"
+        self._writable = next((folder for folder in self._folders if folder.is_writable), None)
+        self.cache_path = self._writable.path if self._writable else None
+        if self.cache_path:
+            self.to_be_saved.add((self.cache_path, self._name))
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        for store in self.stores:
+        for folder in self._folders:
             with suppress(Exception):  # an unreadable or damaged file is as good as none
-                if (compiled := store.load_overload(signature, context)) is not None:
-                    return compiled
-        if _Stores.must_announce:
+                context.refresh()
+                path, key = self._entry(folder, signature, context.codegen())
+                saved_key, parts = pickle.loads(path.read_bytes())
+                if saved_key == key:
+                    return numba.core.compiler.CompileResult._rebuild(context, *parts)
+        if _Store.must_announce:
             compile_silently()
             with suppress(AttributeError, OSError, ValueError):  # there may be no stderr
-                sys.stderr.write(_KEPT if self.writable else _NOT_KEPT)
+                sys.stderr.write(_KEPT if self._writable else _NOT_KEPT)
                 sys.stderr.flush()
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        if not self.writable:
-            return
-        with suppress(OSError):  # a full disk must not fail the solve
-            self.writable.save_overload(signature, compiled)
-            _Stores.saved_any |= not compiled.library.has_dynamic_globals  # numba skips those
+        # Neither a full disk nor a change in numba's internals may fail the solve.
+        with suppress(OSError, AttributeError, TypeError):
+            if self._writable and not compiled.library.has_dynamic_globals:  # those are addresses
+                path, key = self._entry(self._writable, signature, compiled.codegen)
+                _write_whole(path, numba.core.serialize.dumps((key, compiled._reduce())))
+                _Store.saved_any = True
 
-    def flush(self) -> None:
-        if self.writable:
-            self.writable.flush()
+    def _entry(self, folder: _Folder, signature: Any, codegen: Any) -> tuple[Path, Any]:
+        """Return the file for a signature, and all that the code in it depends on."""
+        platform, *this_cpu = codegen.magic_tuple()
+        key = signature, platform, folder.target or this_cpu, self._version
+        digest = hashlib.sha256(repr(key).encode()).hexdigest()[:8]
+        return folder.path / f"{self._name}.{digest}.nbc", key
+
+
+def _write_whole(path: Path, data: bytes) -> None:
+    """Write a file so that it appears whole or not at all."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f"draft-{uuid.uuid4().hex}")
+    try:
+        draft.write_bytes(data)
+        os.replace(draft, path)
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 @cache
-def _folders(source: Path) -> list[tuple[Path, str | None, bool]]:
-    """For the kernels of one folder of code: (folder, portable target, whether to save there)."""
+def _folders(source: Path) -> list[_Folder]:
+    """List where to look for the kernels of one folder of code. At most one is writable."""
     from numba.misc.appdirs import AppDirs
 
     package = ".".join(source.relative_to(_ROOT).parts) if _ROOT in source.parents else source.name
     if target := os.environ.get(_BUILDING):
-        return [(PORTABLE_FOLDER / target / package, target, True)]
+        return [_Folder(PORTABLE_FOLDER / target / package, target, True)]
 
     name = f"{package}-{hashlib.sha256(os.fsencode(source)).hexdigest()[:12]}"
     chosen = [Path(numba.config.CACHE_DIR, name).absolute()] if numba.config.CACHE_DIR else []
     users = Path(AppDirs("numba", appauthor=False).user_cache_dir, name)
-    folders: list[tuple[Path, str | None, bool]] = []
+    folders = []
     for folder in (*chosen, source / "__pycache__", users):
-        folders.append((folder, None, writable := _can_write(folder)))
-        if writable:
+        folders.append(_Folder(folder, None, _can_write(folder)))
+        if folders[-1].is_writable:
             break
     if os.path.isdir(PORTABLE_FOLDER):
-        folders += [(PORTABLE_FOLDER / t / package, t, False) for t in portable_targets()]
+        folders += [_Folder(PORTABLE_FOLDER / t / package, t, False) for t in portable_targets()]
     return folders
 
 
@@ -158,55 +189,6 @@ def _can_write(folder: Path) -> bool:
     except OSError:
         return False
     return True
-
-
-def _store(function: Any, folder: Path, target: str | None) -> Any:
-    """numba's cache for one function, in a folder of our choice."""
-    from numba.core.caching import CompileResultCacheImpl, FunctionCache, IndexDataCacheFile
-
-    code = function.__code__
-    stamp = _source_stamp(Path(code.co_filename))
-    locator = SimpleNamespace(
-        _py_file=code.co_filename,
-        get_cache_path=lambda: str(folder),
-        ensure_cache_path=lambda: folder.mkdir(parents=True, exist_ok=True),
-        get_source_stamp=lambda: stamp,
-        get_disambiguator=lambda: f"{code.co_firstlineno}-{stamp[:8]}",
-    )
-
-    class Files(CompileResultCacheImpl):
-        _locator_classes = (SimpleNamespace(from_function=lambda *_: locator),)
-
-    class Store(FunctionCache):
-        _impl_class = Files
-
-        def _index_key(self, signature: Any, codegen: Any) -> Any:
-            if target:  # in place of this CPU's name and features
-                platform = codegen.magic_tuple()[0]
-                codegen = SimpleNamespace(magic_tuple=lambda: (platform, target))
-            return super()._index_key(signature, codegen)
-
-    class FilePerSignature(IndexDataCacheFile):
-        """There is no index for two writers to share, and a file appears whole or not at all."""
-
-        def save(self, key: Any, data: Any) -> None:
-            self._save_data(self.name_for(key), (stamp, key, data))
-
-        def load(self, key: Any) -> Any:
-            saved_stamp, saved_key, data = self._load_data(self.name_for(key))
-            return data if (saved_stamp, saved_key) == (stamp, key) else None
-
-        def flush(self) -> None:
-            for path in folder.glob(f"{base}.*.nbc"):
-                path.unlink(missing_ok=True)
-
-        def name_for(self, key: Any) -> str:
-            return f"{base}.{hashlib.sha256(repr(key).encode()).hexdigest()[:8]}.nbc"
-
-    store = Store(function)
-    base = store._impl.filename_base
-    store._cache_file = FilePerSignature(str(folder), base, stamp)
-    return store
 
 
 @cache

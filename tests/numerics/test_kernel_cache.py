@@ -63,7 +63,7 @@ def test_the_core_solves_without_the_compiler():
 
 
 def test_a_kernel_runs_when_numba_s_cache_has_changed_its_private_names(package):
-    change = "import numba.core.caching as c; c.Cache.__init__ = lambda self, f: None; "
+    change = "from numba.core.compiler import CompileResult as C; del C._reduce, C._rebuild; "
     assert run(package, change + CALL) == COMPILED
 
 
