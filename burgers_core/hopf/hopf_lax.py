@@ -21,6 +21,15 @@ _ROUNDING = float(np.finfo(float).eps)
 _MOST_ITERATIONS = 100
 
 
+def seen_from(sources: Sources, x: float, reach: float, times: Floats) -> tuple[Floats, Floats]:
+    """Return u and the potential at x at each time. They are limits from the side x + `reach`."""
+    low, high = sorted((x, x + reach))
+    arcs, firsts = find_arcs(sources, times.ravel(), low, high, np.zeros(times.size))
+    owners, places = np.arange(times.size), np.full(times.size, x)
+    u, potential, _ = evaluate_arcs(sources, arcs, firsts, owners, places)
+    return u.reshape(times.shape), potential.reshape(times.shape)
+
+
 @kernel
 def find_arcs(
     sources: Sources, times: Floats, low: float, high: float, slivers: Floats
@@ -64,7 +73,7 @@ def find_arcs(
 def evaluate_arcs(
     sources: Sources, arcs: Floats, firsts: Integers, owners: Integers, x: Floats
 ) -> tuple[Floats, Floats, Integers]:
-    """u, the potential and the arc at each x, where `owners` gives the index of its time."""
+    """Return u, the potential and the arc at each x. `owners` gives the index of its time."""
     u, potential, found = np.empty(x.size), np.empty(x.size), np.empty(x.size, dtype=np.int64)
     for i in range(x.size):
         low, high = firsts[owners[i]], firsts[owners[i] + 1] - 1
@@ -150,7 +159,7 @@ def _find_branch(
 def _fold(
     sources: Sources, segment: int, t: float, rising: float, falling: float
 ) -> tuple[float, float]:
-    """r and X where X turns. X is stationary there, so r needs only half of its digits."""
+    """Return r and X where X turns. X is stationary there, so r needs only half of its digits."""
     x = 0.0
     for _ in range(34):
         middle = (rising + falling) / 2
@@ -164,7 +173,7 @@ def _fold(
 
 @inner_kernel
 def _crossing(sources: Sources, old: Floats, new: Floats, t: float) -> float:
-    """Where the new branch takes over, by Newton's method within the overlap of the two."""
+    """Find where the new branch takes over, by Newton's method within the overlap of the two."""
     low, high = max(old[START], new[START]), min(old[END], new[END])
     if low >= high:
         return high
@@ -188,7 +197,7 @@ def _crossing(sources: Sources, old: Floats, new: Floats, t: float) -> float:
 def _lead(
     sources: Sources, old: Floats, new: Floats, t: float, x: float
 ) -> tuple[float, float, float]:
-    """How far the new branch's potential lies below the old one's, its slope, and its rounding."""
+    """Return the old branch's potential less the new one's, and that gap's slope and rounding."""
     _, old_u, old_potential = _on_arc(sources, old, t, x)
     _, new_u, new_potential = _on_arc(sources, new, t, x)
     noise = 2 * _ROUNDING * (abs(old_potential) + abs(new_potential))
@@ -204,7 +213,7 @@ def _on_arc(sources: Sources, arc: Floats, t: float, x: float) -> tuple[float, f
 def _solve(
     sources: Sources, arc: Floats, t: float, x: float, fraction: float
 ) -> tuple[float, float, float]:
-    """r, u and the potential of the arc's characteristic through x. `fraction` is a first guess."""
+    """Return r, u and the potential of the characteristic through x. `fraction` guesses at r."""
     segment, low, high = int(arc[SEGMENT]), arc[R_START], arc[R_END]
     y, tau = sources.y[segment], sources.tau[segment]
     r = low + (high - low) * min(max(fraction, 0.0), 1.0)
@@ -241,7 +250,7 @@ def _solve(
 def _characteristic(
     sources: Sources, segment: int, t: float, r: float
 ) -> tuple[float, float, float, float]:
-    """X, its spacing dX/dr, u and du/dr."""
+    """Return X, its spacing dX/dr, u and du/dr for the characteristic that starts at r."""
     y, tau = sources.y[segment], sources.tau[segment]
     y_slope, tau_slope = (y[1] - y[0]) / 2, (tau[1] - tau[0]) / 2
     elapsed = (t - tau[0]) - tau_slope * (r + 1)

@@ -13,6 +13,7 @@ import numpy as np
 from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.numerics.piecewise_algebra import mean_of, rescaled, roots, split_at
+from burgers_core.numerics.series import edge_values, mirrored, spans_of, stacked
 
 NEGLIGIBLE = 1e-13  # of the scale: a speed or a jump this small is rounding
 
@@ -27,7 +28,7 @@ class Segments(NamedTuple):
 
     def reversed(self) -> "Segments":
         """The same curve, followed the other way."""
-        u, potential = (s[::-1] * (-1.0) ** np.arange(s.shape[1]) for s in (self.u, self.potential))
+        u, potential = mirrored(self.u), mirrored(self.potential)
         return Segments(self.y[::-1, ::-1], self.tau[::-1, ::-1], u, potential)
 
 
@@ -45,17 +46,17 @@ class Sources(NamedTuple):
 
 
 def initial_segments(initial: Piecewise, t_start: float, scale: float) -> Segments:
-    """Cut at the inflection points, so that 1 + t·u₀′ is monotone on each segment."""
+    """Cut u₀ at its inflection points, so that 1 + t·u₀′ is monotone on each segment."""
     curvature = initial.derivative().derivative()
     noise = NEGLIGIBLE * scale / np.diff(initial.breaks) ** 2
     initial = split_at(initial, roots(curvature, noise))
-    y = spans_of(initial)
+    y = spans_of(initial.breaks)
     potential = initial.antiderivative().coefficients
     return Segments(y, np.full(y.shape, t_start), initial.coefficients, potential)
 
 
 def periodic_sources(initial: Piecewise, t_start: float, scale: float) -> Sources:
-    """Three periods suffice: in the moving frame, no survivor travels over half a period."""
+    """Join three periods. In the moving frame, no survivor travels over half a period."""
     period, mean = float(np.ptp(initial.breaks)), mean_of(initial)
     one = initial_segments(rescaled(initial, 1, -mean), t_start, scale)
     copies = [one._replace(y=one.y + k * period) for k in (-1, 0, 1)]
@@ -63,9 +64,9 @@ def periodic_sources(initial: Piecewise, t_start: float, scale: float) -> Source
 
 
 def joined(parts: list[Segments], scale: float) -> Sources:
-    """The parts in order, with a fan wherever u jumps up, and from and to u = 0 outside them."""
+    """Join the parts in order, with a fan wherever u jumps up. Outside them u counts as 0."""
     y, tau = np.concatenate([p.y for p in parts]), np.concatenate([p.tau for p in parts])
-    u, potential = _stacked([p.u for p in parts]), _stacked([p.potential for p in parts])
+    u, potential = stacked([p.u for p in parts], terms=2), stacked([p.potential for p in parts])
     (u_first, u_last), (v_first, v_last) = edge_values(u), edge_values(potential)
     before, after = np.r_[0, u_last], np.r_[u_first, 0]
     at = np.flatnonzero(after - before > NEGLIGIBLE * scale)
@@ -77,22 +78,3 @@ def joined(parts: list[Segments], scale: float) -> Sources:
     u_range = u[:, :1] + np.abs(u[:, 1:]).sum(axis=1, keepdims=True) * [-1, 1]
     y, tau, u, potential = map(np.ascontiguousarray, (y, tau, u, potential))
     return Sources(y, tau, u, potential, u_range, float(scale), 0.0, 0.0)
-
-
-def spans_of(function: Piecewise) -> Floats:
-    """A row per piece: its two edges."""
-    return np.column_stack((function.breaks[:-1], function.breaks[1:]))
-
-
-def edge_values(series: Floats) -> tuple[Floats, Floats]:
-    """Each row's series at r = −1 and at r = 1."""
-    return series @ (-1.0) ** np.arange(series.shape[1]), series.sum(axis=1)
-
-
-def _stacked(tables: list[Floats]) -> Floats:
-    stacked = np.zeros((sum(map(len, tables)), max(2, *(table.shape[1] for table in tables))))
-    row = 0
-    for table in tables:
-        stacked[row : row + len(table), : table.shape[1]] = table
-        row += len(table)
-    return stacked

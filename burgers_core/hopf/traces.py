@@ -5,13 +5,14 @@ from collections.abc import Callable
 import numpy as np
 
 from burgers_core.hopf.cole_hopf import ViscousWave
-from burgers_core.hopf.hopf_lax import evaluate_arcs, find_arcs
+from burgers_core.hopf.hopf_lax import seen_from
 from burgers_core.hopf.sources import initial_segments, joined
-from burgers_core.numerics.chebyshev_fit import TooRough, fit, fit_many
 from burgers_core.numerics.compiled import Floats
-from burgers_core.numerics.interpolation import interpolate
-from burgers_core.numerics.many_pieces import merged
+from burgers_core.numerics.fitting.chebyshev_fit import TooRough, fit, fit_on
+from burgers_core.numerics.fitting.interpolation import interpolate
+from burgers_core.numerics.fitting.many_pieces import merged
 from burgers_core.numerics.piecewise import Piecewise
+from burgers_core.numerics.series import spans_of
 
 Trace = Callable[[Floats], Floats]
 
@@ -26,29 +27,29 @@ _NOISE = 100  # roundings, by which the Hopf–Lax formula may be off
 def trace(
     initial: Piecewise, eps: float, x: float, inward: int, t_start: float, t_end: float
 ) -> Piecewise:
-    """u(x, t), seen from the side that `inward` points to.
+    """Return u(x, t) as a function of t, seen from the side that `inward` points to.
 
     It is fitted to rounding or, if too many fronts pass for that, interpolated between samples.
     """
     scale = float(np.abs(initial.bounds()).max()) or 1.0
     times = _arrivals(initial, x, t_start, t_end)
-    at = (
-        _viscous(initial, eps, x, t_start) if eps else _inviscid(initial, x, inward, t_start, scale)
-    )
+    if eps:
+        at = _viscous(initial, eps, x, t_start)
+    else:
+        at = _inviscid(initial, x, inward, t_start, scale)
     try:
         if not eps:
             return _fit_with_jumps(_rationed(at, _MOST_WORK / initial.breaks.size), times, scale)
         # Rounding moves a front by a fraction of how far the data reach, and a front is steep.
         tolerance = max(1e-12, 2e-16 * np.abs(initial.breaks).max() * scale / eps)
-        spans, owners = np.column_stack((times[:-1], times[1:])), np.zeros(times.size - 1, int)
-        return fit_many(lambda t, _: at(t), spans, owners, tolerance, scale, _MOST_PIECES)[0]
+        return fit_on(at, spans_of(times), tolerance, scale, _MOST_PIECES)
     except TooRough:
         times = np.linspace(t_start, t_end, _SAMPLES)
         return merged(interpolate(times, at(times)), 1e-12 * scale)
 
 
 def _arrivals(initial: Piecewise, x: float, t_start: float, t_end: float) -> Floats:
-    """When the breaks of the data would reach x. To fit from there overlooks no narrow pulse."""
+    """Return the times at which the data's breaks would reach x, so that no pulse is overlooked."""
     with np.errstate(divide="ignore", invalid="ignore"):
         waits = (x - initial.breaks) / initial(initial.breaks) / (t_end - t_start)
     waits = np.unique(waits[(waits > 1e-8) & (waits < 1 - 1e-8)].round(8))
@@ -65,18 +66,11 @@ def _inviscid(initial: Piecewise, x: float, inward: int, t_start: float, scale: 
     sources = joined([initial_segments(initial, t_start, scale)], scale)
     extent = inward * float(np.ptp(initial.breaks))
     x += _INSIDE * extent  # or rounding decides on which side of a standing shock it lies
-    low, high = sorted((x, x + 1e-7 * extent))
-
-    def at(t: Floats) -> Floats:
-        arcs, firsts = find_arcs(sources, t.ravel(), low, high, np.zeros(t.size))
-        u = evaluate_arcs(sources, arcs, firsts, np.arange(t.size), np.full(t.size, x))[0]
-        return u.reshape(t.shape)
-
-    return at
+    return lambda t: seen_from(sources, x, 1e-7 * extent, t)[0]
 
 
 def _rationed(at: Trace, allowance: float) -> Trace:
-    """The same trace, which raises TooRough once it has been asked for so many times."""
+    """Wrap a trace so that it raises TooRough after it has been asked for `allowance` times."""
 
     def rationed(t: Floats) -> Floats:
         nonlocal allowance
@@ -88,7 +82,7 @@ def _rationed(at: Trace, allowance: float) -> Trace:
 
 
 def _fit_with_jumps(at: Trace, times: Floats, scale: float) -> Piecewise:
-    """Find the shocks by bisection first, which is far cheaper than to let the fit close in."""
+    """Fit a trace after finding its shocks by bisection, which is far cheaper than halving."""
     t = np.unique(np.linspace(times[:-1], times[1:], 9))
     u = at(t)
     steps = np.pad(np.abs(np.diff(u)), 1)

@@ -13,9 +13,9 @@ from burgers_core.model.inputs.callables import NotPointwise, on_grids
 from burgers_core.model.inputs.functions import Unusable, cells_for
 from burgers_core.model.readers import Expression
 from burgers_core.model.specification import Domain
-from burgers_core.numerics.chebyshev_fit import TooRough
 from burgers_core.numerics.compiled import Floats
-from burgers_core.numerics.cross_approximation import OnGrid, fit_separable
+from burgers_core.numerics.fitting.chebyshev_fit import TooRough
+from burgers_core.numerics.fitting.cross_approximation import OnGrid, fit_separable
 from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.numerics.separable import Separable
 

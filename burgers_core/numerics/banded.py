@@ -30,7 +30,7 @@ def empty_factors(size: int, lower: int, upper: int, dtype: type = float) -> Fac
 
 @loop_kernel
 def factorise(factors: Factors) -> None:
-    """In place. A singular matrix gives infinities, which the caller meets as a blow-up."""
+    """Factorise in place. A singular matrix gives infinities, which are met as a blow-up."""
     band, flat, pivots, extents, lower = factors
     size, width = band.shape
     for i in range(size):

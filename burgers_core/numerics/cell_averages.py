@@ -7,7 +7,7 @@ from burgers_core.numerics.piecewise import Piecewise
 
 
 def cell_averages(function: Piecewise, edges: Floats) -> Floats:
-    """To rounding however narrow the cells, which differences of an antiderivative are not."""
+    """Return the means to rounding, which in narrow cells an antiderivative would not give."""
     averages = np.empty(edges.size - 1)
     # A jump that misses an edge by rounding alone must not leak into the next cell.
     sliver = min(4 * np.spacing(max(-edges[0], edges[-1])), (edges[1] - edges[0]) / 100)
@@ -17,7 +17,7 @@ def cell_averages(function: Piecewise, edges: Floats) -> Floats:
 
 @inlined_kernel
 def _series_mean(series: Floats, a: float, b: float) -> float:
-    """Over [a, b], by the recurrence for the divided differences Dₖ = Tₖ[a, b]."""
+    """Return the mean over [a, b], by the recurrence for the divided differences Tₖ[a, b]."""
     mean = series[0]
     if series.size > 1:
         mean += series[1] * (a + b) / 2

@@ -1,4 +1,4 @@
-"""The one way in which this package compiles a loop."""
+"""The one way in which this package compiles a loop, and a quick way to call one."""
 
 from collections.abc import Callable
 from functools import partial
@@ -47,6 +47,32 @@ def inlined_kernel(function: Function) -> Function:
     return kernel(allocates=False, **options)(function)
 
 
+def allocating_kernel(function: Function) -> Function:
+    """A kernel that creates arrays and that only other kernels call."""
+    return kernel(no_cpython_wrapper=True, fastmath={"contract"})(function)
+
+
 def loop_kernel(function: Function) -> Function:
     """A kernel that allocates nothing and that Python calls."""
     return kernel(allocates=False, fastmath={"contract"})(function)
+
+
+def with_fixed(compiled: Any, *fixed: Any) -> Callable[..., Any]:
+    """Fix a kernel's first arguments, as `functools.partial` does. The rest must be numbers.
+
+    numba then need not work out the types at each call. For nested tuples of arrays, that takes
+    half as long as a small time step.
+    """
+    target = None
+
+    def call(*numbers: float) -> Any:
+        nonlocal target
+        if target:
+            return target(*fixed, *numbers)
+        result = compiled(*fixed, *numbers)
+        # That call has shown that the kernel's only signature fits these arguments.
+        signatures = getattr(compiled, "signatures", [])
+        target = compiled.get_overload(signatures[0]) if len(signatures) == 1 else compiled
+        return result
+
+    return call

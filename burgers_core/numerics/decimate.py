@@ -8,7 +8,7 @@ _MOST_POINTS = 1600
 
 
 def decimate(x: Floats, curves: Floats, tolerances: Floats) -> Integers:
-    """The samples between which straight lines stay within each curve's tolerance.
+    """Pick samples between which straight lines stay within each curve's tolerance.
 
     Distance is measured vertically, so a front keeps its shape however far one zooms in on x.
     """
@@ -17,7 +17,7 @@ def decimate(x: Floats, curves: Floats, tolerances: Floats) -> Integers:
 
 
 def decimate_errors(samples: Floats, curve_tolerance: float, error_tolerance: float) -> Floats:
-    """Of the rows x, u and u − exact, the columns that u, the exact u and the error need."""
+    """Keep those columns of the rows x, u and u − exact that u, the exact u and the error need."""
     kept = _errors_within_cones(samples, curve_tolerance, error_tolerance)
     if kept.shape[1] <= _MOST_POINTS:
         return kept
@@ -27,6 +27,7 @@ def decimate_errors(samples: Floats, curve_tolerance: float, error_tolerance: fl
 
 @kernel
 def _errors_within_cones(samples: Floats, curve_tolerance: float, error_tolerance: float) -> Floats:
+    """Call `_within_cones` for a frame. In NumPy, the copying would slow a picture by 4%."""
     count = samples.shape[1]
     x, curves, tolerances = np.empty(count), np.empty((3, count)), np.empty(3)
     tolerances[0], tolerances[1], tolerances[2] = curve_tolerance, curve_tolerance, error_tolerance
@@ -53,7 +54,7 @@ def envelope(curves: Floats, most: int = _MOST_POINTS) -> Integers:
 
 @kernel
 def _within_cones(x: Floats, curves: Floats, tolerances: Floats) -> Integers:
-    """From the last kept point, the slopes that pass near all later ones form a narrowing cone."""
+    """Keep a sample when the next leaves the cone of slopes that pass near all since the last."""
     kept, count = np.zeros(x.size, dtype=np.int64), 1
     lows, highs = np.full(tolerances.size, -np.inf), np.full(tolerances.size, np.inf)
     i = 1

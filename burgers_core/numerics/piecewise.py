@@ -8,6 +8,7 @@ from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
 
 from burgers_core.numerics.compiled import VECTORISED, Floats, kernel
+from burgers_core.numerics.series import differentiated, places_in
 
 
 class Piecewise(NamedTuple):
@@ -27,8 +28,7 @@ class Piecewise(NamedTuple):
 
     def derivative(self) -> "Piecewise":
         """The derivative within each piece; a jump between pieces adds nothing."""
-        series = chebyshev.chebder(self.coefficients, axis=1) * 2 / np.diff(self.breaks)[:, None]
-        return Piecewise(self.breaks, np.ascontiguousarray(series))
+        return Piecewise(self.breaks, differentiated(self.breaks, self.coefficients))
 
     def antiderivative(self) -> "Piecewise":
         """The integral from the first break."""
@@ -43,7 +43,7 @@ class Piecewise(NamedTuple):
 
     def places(self, per_piece: int) -> Floats:
         """Evenly spaced x, a row per piece, both edges included."""
-        return self.breaks[:-1, None] + np.outer(np.diff(self.breaks), np.linspace(0, 1, per_piece))
+        return places_in(self.breaks, np.linspace(0, 1, per_piece))
 
     def sample(self, per_piece: int) -> Floats:
         """The values at `places`, each from its own piece."""
@@ -68,13 +68,19 @@ def piece_at(breaks: Floats, x: float) -> int:
     return low
 
 
-@kernel
+@kernel(inline="always")
+def clenshaw(series: Floats, local: Any) -> Any:
+    """Sum a series at a point of [−1, 1], or at a `simd.Row` of points."""
+    near = far = 0.0 * local
+    for k in range(series.size - 1, 0, -1):
+        near, far = series[k] - far + 2 * local * near, near
+    return series[0] - far + local * near
+
+
+@kernel(allocates=False)
 def evaluate_piece(breaks: Floats, coefficients: Floats, piece: int, x: float) -> float:
     local = 2 * (x - breaks[piece]) / (breaks[piece + 1] - breaks[piece]) - 1
-    near, far = 0.0, 0.0
-    for k in range(coefficients.shape[1] - 1, 0, -1):
-        near, far = coefficients[piece, k] - far + 2 * local * near, near
-    return coefficients[piece, 0] - far + local * near
+    return clenshaw(coefficients[piece], local)
 
 
 @kernel
@@ -84,7 +90,7 @@ def evaluate_at(breaks: Floats, coefficients: Floats, x: float) -> float:
 
 @kernel(fastmath=VECTORISED)
 def evaluate_series(series: Floats, local: Floats, values: Floats, scratch: Floats) -> None:
-    """Clenshaw's recurrence at many points of [−1, 1] at once, so that it vectorises."""
+    """Fill `values` with the series at many points of [−1, 1], in loops that vectorise."""
     for j in range(local.size):
         values[j], scratch[j] = 0.0, 0.0
     for k in range(series.size - 1, 0, -1):

@@ -11,11 +11,11 @@ import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import NDArray
 
-from burgers_core.numerics.compiled import Floats, inner_kernel
+from burgers_core.numerics.compiled import Floats
 
 
 class Tableau(NamedTuple):
-    """With s stages the order is 2s − 1. For odd s the last eigenvalue is the real one."""
+    """A method with s stages, of order 2s − 1. For odd s the last eigenvalue is the real one."""
 
     moments: Floats  # the start of the step and its stages, as fractions of it
     to_rates: Floats  # gives Δt × the rate of change at each moment, from the values at all of them
@@ -34,18 +34,3 @@ def radau_iia(stages: int) -> Tableau:
     join = vectors[:, kept] * np.where(eigenvalues[kept].imag > 0, 2, 1)
     split = np.linalg.inv(vectors)[kept]
     return Tableau(moments, to_rates, eigenvalues[kept], split, np.ascontiguousarray(join))
-
-
-@inner_kernel
-def continuation(moments: Floats, stretch: float, stage: int, earlier: int) -> float:
-    """For a first guess: the last step's polynomial, continued over a step `stretch` times as long.
-
-    The change at moment `stage` of the new step is the sum over the `earlier` moments of this
-    weight times the change there.
-    """
-    reach, above, below = 1 + stretch * moments[stage], 1.0, 1.0
-    for other in range(moments.size):
-        if other != earlier:
-            above *= reach - moments[other]
-            below *= moments[earlier] - moments[other]
-    return above / below - (earlier == moments.size - 1)

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
 
 from burgers_core.numerics.compiled import Floats, inner_kernel
 from burgers_core.numerics.piecewise import Piecewise, evaluate_piece, piece_at
+from burgers_core.numerics.series import differentiated
 
 
 class Forcing(NamedTuple):
@@ -20,7 +20,7 @@ class Forcing(NamedTuple):
     loads: Floats  # a row for each product
 
     def at(self, t: float) -> Floats:
-        """What `add_forcing` adds, for a method that is not compiled."""
+        """Return the sum at time t, for a method that is not compiled."""
         piece = min(max(int(self.breaks.searchsorted(t, "right")), 1), self.breaks.size - 1) - 1
         low, high = self.breaks[piece : piece + 2]
         angle = math.acos(min(max(2 * (t - low) / (high - low) - 1, -1), 1))
@@ -28,7 +28,7 @@ class Forcing(NamedTuple):
 
 
 class Separable(NamedTuple):
-    """Each array of series is indexed by product, piece and term. There may be no products."""
+    """A sum of products, perhaps of none. The series are indexed by product, piece and term."""
 
     x_breaks: Floats
     x_series: Floats
@@ -55,7 +55,7 @@ class Separable(NamedTuple):
         return Piecewise(self.t_breaks, np.tensordot(weights, self.t_series, 1))
 
     def forcing(self, load: Callable[[Piecewise], Floats], size: int) -> Forcing:
-        """For a method that turns a profile into `size` numbers by the linear map `load`."""
+        """Prepare it for a method whose linear map `load` turns a profile into `size` numbers."""
         loads = [load(Piecewise(self.x_breaks, series)) for series in self.x_series]
         return Forcing(self.t_breaks, self.t_series, np.reshape(loads, (self.rank, size)))
 
@@ -63,19 +63,11 @@ class Separable(NamedTuple):
         return self._replace(t_series=factor * self.t_series)
 
     def transposed(self) -> "Separable":
-        """With x and t in each other's place."""
+        """Return the function with x and t in each other's place."""
         return Separable(self.t_breaks, self.t_series, self.x_breaks, self.x_series)
 
     def time_derivative(self) -> "Separable":
-        return self._replace(t_series=time_derivative(self.t_breaks, self.t_series))
-
-
-def time_derivative(breaks: Floats, series: Floats) -> Floats:
-    """Of each product's factor, within each piece. The series are as long as before."""
-    derivatives = np.zeros_like(series)
-    if series.shape[-1] > 1:
-        derivatives[..., :-1] = chebyshev.chebder(series, axis=-1) * 2 / np.diff(breaks)[:, None]
-    return derivatives
+        return self._replace(t_series=differentiated(self.t_breaks, self.t_series))
 
 
 def _each_at(breaks: Floats, series: Floats, points: ArrayLike) -> Floats:
@@ -85,6 +77,7 @@ def _each_at(breaks: Floats, series: Floats, points: ArrayLike) -> Floats:
 
 @inner_kernel
 def add_forcing(forcing: Forcing, t: float, out: Floats) -> None:
+    """Add the sum at time t to `out`."""
     breaks, series, loads = forcing
     piece = piece_at(breaks, t)
     for k in range(loads.shape[0]):

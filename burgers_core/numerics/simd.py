@@ -42,7 +42,7 @@ def filled(value: float) -> Row:
 
 
 def without(values: Row, index: int) -> Row:
-    """With zero in place of one entry."""
+    """Return the row with zero in place of one entry."""
     return np.where(np.arange(LENGTH) == index, 0.0, values)
 
 
@@ -66,7 +66,7 @@ class _RowModel(models.PrimitiveModel):
 
 
 def _typed(function: Any, result: Callable[..., Any]) -> None:
-    """`result` gives the type of a call from those of its arguments, or None if they do not fit."""
+    """Declare a function to numba. `result` maps the arguments' types to its own, or to None."""
 
     @infer_global(function)
     class Template(AbstractTemplate):
@@ -86,9 +86,9 @@ def _arithmetic_type(*kinds: Any) -> Any:
 
 
 def _product_type(left: Any, right: Any) -> Any:
-    if left != _ROW:
-        return None
-    return types.float64 if right == _ROW else _ROW if _holds_rows(right, 1) else None
+    if left == right == _ROW:
+        return types.float64
+    return _ROW if left == _ROW and _holds_rows(right, 1) else None
 
 
 def _store_type(array: Any, index: Any, value: Any) -> Any:
@@ -109,7 +109,7 @@ def _shuffled(builder: Any, part: Any, lanes: list[int]) -> Any:
 
 
 def _parts(context: Any, builder: Any, kind: Any, value: Any) -> list[Any]:
-    """Of a row, or of a number repeated."""
+    """Return the vector registers of a row, or of a number repeated to fill one."""
     if kind == _ROW:
         return cgutils.unpack_tuple(builder, value, _PARTS)
     number = context.cast(builder, value, kind, types.float64)
@@ -118,7 +118,7 @@ def _parts(context: Any, builder: Any, kind: Any, value: Any) -> list[Any]:
 
 
 def _address(context: Any, builder: Any, kind: Any, array: Any, index: Any) -> Any:
-    """Of the first part of the row at `index`, a list of (value, type)."""
+    """Return a pointer to the row at `index`, which is a list of (value, type)."""
     array, offset = context.make_array(kind)(context, builder, array), cgutils.intp_t(0)
     for (value, own), size in zip(index, cgutils.unpack_tuple(builder, array.shape), strict=False):
         position = context.cast(builder, value, own, types.intp)
@@ -132,6 +132,7 @@ def _load(builder: Any, address: Any, part: int) -> Any:
 
 
 def _folded(builder: Any, parts: list[Any], combine: Callable[[Any, Any], Any]) -> Any:
+    """Combine all the entries of a row into one number, always in the same order."""
     total = parts[0]
     for part in parts[1:]:
         total = combine(total, part)

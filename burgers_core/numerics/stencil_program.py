@@ -20,7 +20,7 @@ _AT_MOST, _EQUAL, _WHERE, _SIGN, _COPYSIGN, _SQRT, _POWER, _EXP, _LOG, _TANH = r
 
 
 class Program(NamedTuple):
-    """The last line gives the result."""
+    """A formula as lines of code, the last of which gives the result."""
 
     # A line holds an operation, the row to fill, the rows of three operands, and a number: the
     # offset of a neighbour, or the index of a parameter.
@@ -35,7 +35,7 @@ NO_PROGRAM = Program(np.zeros((0, 6), dtype=np.int64), np.zeros((0, BLOCK)))
 def run_program(
     program: Program, u: Floats, first: int, parameters: tuple[float, float], out: Floats
 ) -> None:
-    """out[j] is the formula about u[first + j]."""
+    """Fill out[j] with the formula's value about u[first + j]."""
     code, rows = program
     for start in range(0, out.size, BLOCK):
         count = min(BLOCK, out.size - start)

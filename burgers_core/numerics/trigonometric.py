@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
 
-from burgers_core.numerics.chebyshev_fit import DEGREE, POINTS, TO_SERIES
 from burgers_core.numerics.compiled import Floats
+from burgers_core.numerics.fitting.chebyshev_fit import DEGREE, POINTS
 from burgers_core.numerics.piecewise import Piecewise
 
 Modes: TypeAlias = NDArray[np.complexfloating[Any, Any]]
@@ -22,7 +22,7 @@ def modes_of(values: Floats) -> Modes:
 
 
 def on_grid(modes: Modes, count: int) -> Floats:
-    """The values at s = 0, 1/count, …, exactly even on a grid too coarse for the modes.
+    """Return the values at s = 0, 1/count, …, which are exact however coarse that grid is.
 
     The modes lie along the last axis.
     """
@@ -34,18 +34,16 @@ def on_grid(modes: Modes, count: int) -> Floats:
 
 
 def as_piecewise(modes: Modes, low: float, high: float) -> Piecewise:
-    """One period from `low` to `high`, to rounding, on as few equal pieces as that takes."""
+    """Fit one period from `low` to `high` to rounding, on as few equal pieces as that takes."""
     k, amplitudes = np.arange(modes.size), np.abs(modes)
     # On P pieces, mode k's first neglected Chebyshev term is at most 2·(πk/2P)ⁿ/n!.
     terms = DEGREE + 1
     neglected = 2 * amplitudes @ (np.pi * k / 2) ** terms / factorial(terms)
     allowed = 3e-16 * amplitudes.sum() + 1e-300
     pieces = fft.next_fast_len(max(2, ceil((neglected / allowed) ** (1 / terms))))
-    shifts = np.exp(1j * np.pi / pieces * np.outer(POINTS + 1, k))
-    values = on_grid(modes * shifts, pieces).T
-    series = (values - values[:, :1]) @ TO_SERIES.T
-    series[:, 0] += values[:, 0]
-    return Piecewise(np.linspace(low, high, pieces + 1), np.ascontiguousarray(series))
+    shifts = np.exp(1j * np.pi / pieces * np.outer(POINTS.local + 1, k))
+    series = POINTS.series(on_grid(modes * shifts, pieces).T)
+    return Piecewise(np.linspace(low, high, pieces + 1), series)
 
 
 def without_noise(modes: Modes, values: Floats, noise: float) -> Modes:

@@ -31,14 +31,12 @@ def reference_for(
 def _best_for(case: Case, judged_tol: float | None, deadline: float) -> Reference:
     if Typed.applies(case):
         return Typed(case, deadline)
+    computed = partial(Computed, case, judged_tol, deadline)
     if case.source:  # the other exact references all solve the equation without one
-        return (
-            Computed(case, judged_tol, deadline) if case.eps else VanishingViscosity(case, deadline)
-        )
+        return computed() if case.eps else VanishingViscosity(case, deadline)
     for reference in _BEST_FIRST:
         if reference.applies(case):
             return reference(case, deadline)
-    computed = partial(Computed, case, judged_tol, deadline)
     for reference in _BEST_FIRST:
         if reference.may_apply(case):
             return Provisional(reference(case, deadline), computed)

@@ -9,12 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from burgers_core.model.case import Case
-from burgers_core.numerics.chebyshev_fit import TooRough, fit_many
 from burgers_core.numerics.compiled import Floats, Integers
+from burgers_core.numerics.fitting.chebyshev_fit import TooRough, fit_many
 from burgers_core.numerics.piecewise import Piecewise
+from burgers_core.numerics.series import spans_of
 from burgers_core.references.conditioning import Conditioning
 
 ROUNDING = float(np.finfo(float).eps)
+TOO_MANY_FRONTS = "the reference has too many fronts to sample"
 _MANY_BREAKS = 100
 
 
@@ -56,23 +58,22 @@ class Reference(ABC):
 
     @abstractmethod
     def values(self, x: Floats, t: Floats) -> Floats:
-        """At points of the interval, each with its time. Both are flat and equally long."""
+        """Return u at points of the interval, each with its time. Both are flat and as long."""
 
     @abstractmethod
     def frames(self, times: Floats) -> list[Piecewise]:
-        """The whole profile at each time, to `accuracy`."""
+        """Return the whole profile at each time, to `accuracy`."""
 
     def conditioning(self, times: Floats) -> Conditioning:
         """The accuracy of each of those frames, and whether the problem magnifies errors there."""
         return Conditioning(np.full(times.size, self.accuracy), np.zeros(times.size, dtype=bool))
 
     def __call__(self, x: ArrayLike, t: ArrayLike) -> Any:
-        """u at any x of the interval and any t from the initial time on. The two broadcast."""
+        """Return u at any x of the interval and t from the initial time on. They broadcast."""
         places, times = np.broadcast_arrays(inside(self.case, x), np.asarray(t, dtype=float))
-        if not (np.isfinite(times) & (times >= self.case.t_start)).all():
-            bad = times[~(np.isfinite(times) & (times >= self.case.t_start))].flat[0]
+        if (bad := times[~(np.isfinite(times) & (times >= self.case.t_start))]).size:
             initial = f"the initial time, t = {self.case.t_start:.15g}"
-            raise ValueError(f"t = {bad:.15g} is not a time from {initial}, on.")
+            raise ValueError(f"t = {bad[0]:.15g} is not a time from {initial}, on.")
         if not places.size:
             return np.empty(places.shape)
         return self.values(places.flatten(), times.flatten()).reshape(places.shape)[()]
@@ -94,8 +95,7 @@ class Analytic(Reference):
     def accuracy(self) -> float:
         # Rounding moves a front by a fraction of how far out it lies, and a front is steep.
         case = self.case
-        reach = max(abs(case.x_min), abs(case.x_max), case.length)
-        reach += self._travel
+        reach = max(abs(case.x_min), abs(case.x_max), case.length) + self._travel
         moved = max(2 * ROUNDING, case.initial_tolerance / 10) * reach
         open_boundaries = case.periodic or all(
             boundary.follows_formula for boundary in case.boundaries
@@ -107,10 +107,10 @@ class Analytic(Reference):
     @property
     def _travel(self) -> float:
         """How far beyond the interval its arithmetic reaches."""
-        return self.case.periodic * self.case.scale * self.case.duration
+        return self.case.scale * self.case.duration if self.case.periodic else 0.0
 
     def frames(self, times: Floats) -> list[Piecewise]:
-        """The last answer is kept, since a run's errors and its notices ask for the same."""
+        """Fit the frames, and keep the last: a run's errors and its notices ask for the same."""
         key, last = times.tobytes(), self._last_frames
         if not last or last[0] != key:
             last = self._last_frames = key, self._fitted_frames(times)
@@ -132,16 +132,33 @@ class Analytic(Reference):
             pieces = self._first_pieces(later)
             fitted = iter(fit_many(sample, *pieces, tolerance, case.scale, 4000, layer))
         except TooRough:
-            raise ReferenceUnavailable("the reference has too many fronts to sample") from None
+            raise ReferenceUnavailable(TOO_MANY_FRONTS) from None
         return [next(fitted) if begun else case.initial for begun in times > case.t_start]
 
     def _first_pieces(self, times: Floats) -> tuple[Floats, Integers]:
-        """The spans that fitting begins with, and the number of the time that each belongs to."""
-        return _carried_pieces(self.case, times)
+        """Return the spans that fitting begins with, and the number of the time of each.
+
+        The initial breaks are carried along characteristics, so that no narrow pulse is missed.
+        """
+        case, elapsed = self.case, times - self.case.t_start
+        initial = case.line or case.initial
+        breaks = initial.breaks
+        if breaks.size > _MANY_BREAKS and case.eps:
+            # Viscosity has widened every pulse to √(εt), which a piece ten times as wide shows.
+            counts = np.ceil(case.length / (10 * np.sqrt(case.eps * elapsed)))
+            if counts.mean() < breaks.size:
+                spans = [spans_of(np.linspace(case.x_min, case.x_max, int(n) + 1)) for n in counts]
+                return np.concatenate(spans), np.arange(times.size).repeat(counts.astype(int))
+        carried = (breaks - case.x_min + np.outer(elapsed, initial(breaks))) / case.length
+        carried = carried % 1 if case.periodic else carried.clip(0, 1)
+        fractions = np.sort(np.c_[np.zeros(times.size), carried.round(8), np.ones(times.size)])
+        x = np.where(fractions == 1, case.x_max, case.x_min + case.length * fractions)
+        owners, pieces = np.nonzero(np.diff(x, axis=1) > 0)
+        return np.column_stack((x[owners, pieces], x[owners, pieces + 1])), owners
 
 
 def inside(case: Case, x: ArrayLike) -> Floats:
-    """x within the interval: wrapped if that is periodic, and otherwise checked."""
+    """Wrap x into a periodic interval. For any other, raise ValueError if x lies outside."""
     x = np.asarray(x, dtype=float)
     if not x.size or (case.x_min <= x.min() and x.max() <= case.x_max):
         return x
@@ -156,24 +173,5 @@ def inside(case: Case, x: ArrayLike) -> Floats:
 
 
 def nearest_inside(case: Case, x: Floats) -> Floats:
-    """x within the interval: wrapped if that is periodic, and otherwise clipped."""
+    """Wrap x into a periodic interval, or clip it to any other."""
     return inside(case, x) if case.periodic else x.clip(case.x_min, case.x_max)
-
-
-def _carried_pieces(case: Case, times: Floats) -> tuple[Floats, Integers]:
-    """The initial breaks, carried along characteristics, so that no narrow pulse is missed."""
-    initial = case.line or case.initial
-    breaks = initial.breaks
-    if breaks.size > _MANY_BREAKS and case.eps:
-        # Viscosity has widened every pulse to √(εt), which a piece ten times as wide still shows.
-        counts = np.ceil(case.length / (10 * np.sqrt(case.eps * (times - case.t_start))))
-        if counts.mean() < breaks.size:
-            edges = [np.linspace(case.x_min, case.x_max, int(count) + 1) for count in counts]
-            spans = np.concatenate([np.column_stack((x[:-1], x[1:])) for x in edges])
-            return spans, np.arange(times.size).repeat(counts.astype(int))
-    carried = (breaks - case.x_min + np.outer(times - case.t_start, initial(breaks))) / case.length
-    carried = carried % 1 if case.periodic else carried.clip(0, 1)
-    fractions = np.sort(np.c_[np.zeros(times.size), carried.round(8), np.ones(times.size)], axis=1)
-    x = np.where(fractions == 1, case.x_max, case.x_min + case.length * fractions)
-    owners, pieces = np.nonzero(np.diff(x, axis=1) > 0)
-    return np.column_stack((x[owners, pieces], x[owners, pieces + 1])), owners

@@ -6,6 +6,8 @@ from burgers_core.references.base import Analytic
 
 
 class ClosedForm(Analytic):
+    kind = "closed-form"
+
     @staticmethod
     def applies(case: Case) -> bool:
         problem, texts = case.problem, tuple(boundary.setting.text for boundary in case.boundaries)
@@ -17,10 +19,6 @@ class ClosedForm(Analytic):
     def may_apply(case: Case) -> bool:
         is_dirichlet = all(boundary.is_dirichlet for boundary in case.boundaries)
         return case.problem.has_closed_form and is_dirichlet
-
-    @property
-    def kind(self) -> str:
-        return "closed-form"
 
     def values(self, x: Floats, t: Floats) -> Floats:
         return self.case.formula(x, t) + 0 * x  # a formula may be constant

@@ -15,15 +15,13 @@ _AT_ONCE = 1e-25  # an elapsed time for which the initial condition is the answe
 
 
 class ColeHopf(Analytic):
-    """For periodic boundaries, and for zero ones, where the odd extension is periodic."""
+    """The solution between periodic boundaries, or zero ones, whose odd extension is periodic."""
+
+    kind = "cole-hopf"
 
     @staticmethod
     def applies(case: Case) -> bool:
         return case.periodic or has_zero_boundaries(case)
-
-    @property
-    def kind(self) -> str:
-        return "cole-hopf"
 
     def values(self, x: Floats, t: Floats) -> Floats:
         elapsed = t - self.case.t_start
@@ -49,7 +47,7 @@ class ColeHopf(Analytic):
 
 
 class OnWholeLine(ColeHopf):
-    """For `whole-line`, where the interval is only a window."""
+    """The solution for `whole-line`, where the interval is only a window."""
 
     _later: tuple[float, ViscousWave] | None = None  # it holds up to that time, after the final one
 

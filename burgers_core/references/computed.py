@@ -11,6 +11,7 @@ from burgers_core.model.case import Case
 from burgers_core.model.wording import time_text
 from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.piecewise import Piecewise
+from burgers_core.numerics.series import places_in
 from burgers_core.references.base import Reference, ReferenceUnavailable
 from burgers_core.references.conditioning import Conditioning, may_magnify_errors
 from burgers_core.solvers.adaptive.element import GAUSS
@@ -28,6 +29,12 @@ _MOST_KEPT = 128  # states of each solve, and answers beside the latest
 _BATCH = 128  # frames held at once while evaluating
 
 
+class Request(NamedTuple):
+    case: Case  # with its boundary data up to the last of the times
+    times: list[float]  # rising
+    deadline: float
+
+
 class Answer(NamedTuple):
     frame: Piecewise
     accuracy: float
@@ -43,9 +50,8 @@ class Solve:
         self.highest = 0.0  # about the largest |u| that it has met
         self.work = 0  # steps times elements, from the initial time to the latest frame
 
-    def frames(
-        self, case: Case, times: list[float], deadline: float, ceiling: float
-    ) -> list[Piecewise]:
+    def frames(self, request: Request, ceiling: float = math.inf) -> list[Piecewise]:
+        case, times, deadline = request
         solver, known = Solver(case, self._tol, self._shift, ceiling), self._states
         latest = max((t for t in known if t <= times[0]), default=None)
         state = solver.initial_state() if latest is None else known[latest]
@@ -69,7 +75,9 @@ class Solve:
 
 
 class Computed(Reference):
-    """For a case that has neither a closed form nor a Cole–Hopf solution."""
+    """The reference of a case that has neither a closed form nor a Cole–Hopf solution."""
+
+    kind = "computed"
 
     def __init__(self, case: Case, judged_tol: float | None, deadline: float) -> None:
         super().__init__(case, deadline)
@@ -81,10 +89,6 @@ class Computed(Reference):
         self._horizon = case  # with the boundary data as far as they have been needed
         self._accuracy = 0.0
         self._checked_until = -math.inf
-
-    @property
-    def kind(self) -> str:
-        return "computed"
 
     @property
     def accuracy(self) -> float:
@@ -120,59 +124,51 @@ class Computed(Reference):
         if new := sorted({float(t) for t in times if t > case.t_start} - known.keys()):
             if new[-1] > self._horizon.t_end:
                 self._horizon = self._horizon.until(new[-1])
-            answers = self._best_answers(case if new[-1] <= case.t_end else self._horizon, new)
+            covering = case if new[-1] <= case.t_end else self._horizon
+            answers = self._best_answers(Request(covering, new, self.deadline))
             self._accuracy = max(self._accuracy, *(answer.accuracy for answer in answers))
             self._checked_until = max(self._checked_until, new[-1])
             kept = [*list(known)[-_MOST_KEPT:], *known.keys() & set(times.tolist())]
-            known = self._answers = {t: known[t] for t in kept} | dict(
-                zip(new, answers, strict=True)
-            )
+            known = {t: known[t] for t in kept} | dict(zip(new, answers, strict=True))
+            self._answers = known
         initial = Answer(case.initial, case.scale * case.initial_tolerance, False)
         return [known.get(t, initial) for t in times.tolist()]
 
-    def _best_answers(self, case: Case, times: list[float]) -> list[Answer]:
+    def _best_answers(self, request: Request) -> list[Answer]:
         """Solve at the tightest tolerance that there is time for."""
-        tols, now = self._useful_tols(case, times), time.monotonic()
+        tols, now = self._useful_tols(request), time.monotonic()
         with suppress(ReferenceUnavailable):  # nearly always, a part of the time is enough
-            early = now + (self.deadline - now) / 3
-            rough = self._solved(case, times, tols[-2], early)
-            answers = self._checked(case, times, tols[-1], early, rough)
-            return self._sharpened(case, times, tols[-1], answers)
-        rough, best = self._solved(case, times, tols[0], self.deadline), None
-        for tol in tols[1:]:
-            try:
-                best = self._checked(case, times, tol, self.deadline, rough)
-            except ReferenceUnavailable:
-                if best is None:
-                    raise
-                break
-            rough = [answer.frame for answer in best]
-        assert best is not None
-        return best
+            hurried = request._replace(deadline=now + (request.deadline - now) / 3)
+            answers = self._checked(hurried, tols[-1], self._solve(tols[-2]).frames(hurried))
+            return self._sharpened(request, tols[-1], answers)
+        answers = self._checked(request, tols[1], self._solve(tols[0]).frames(request))
+        with suppress(ReferenceUnavailable):
+            for tol in tols[2:]:
+                answers = self._checked(request, tol, [answer.frame for answer in answers])
+        return answers
 
-    def _useful_tols(self, case: Case, times: list[float]) -> list[float]:
+    def _useful_tols(self, request: Request) -> list[float]:
         """The tolerances to try. Where an inflow makes u large, the tightest would never end."""
+        case, loosest = request.case, self._solve(self._tols[0])
         if case.u_range.is_bounded or not may_magnify_errors(case):
             return self._tols
-        self._solved(case, times, self._tols[0], self.deadline)
-        highest = self._solves[self._tols[0], 0.0].highest
-        least = tightest_tol(case, highest) / 100 if highest > _LARGE * case.scale else 0.0
+        loosest.frames(request)
+        is_large = loosest.highest > _LARGE * case.scale
+        least = tightest_tol(case, loosest.highest) / 100 if is_large else 0.0
         return self._tols[:2] + [tol for tol in self._tols[2:] if tol >= least]
 
-    def _sharpened(
-        self, case: Case, times: list[float], tol: float, answers: list[Answer]
-    ) -> list[Answer]:
+    def _sharpened(self, request: Request, tol: float, answers: list[Answer]) -> list[Answer]:
         """Solve again at the tightest tolerance, if magnified errors have spoilt an answer."""
-        tight = tightest_tol(case, self._solves[tol, 0.0].highest)
+        case = request.case
+        tight = tightest_tol(case, self._solve(tol).highest)
         poor = any(
             a.magnified and a.accuracy > _POOR * _promised(case, tol, a.frame) for a in answers
         )
         if not poor or _RATIO * tight > tol:
             return answers
         try:
-            ceiling = self._ceiling(case, tol)
-            frames = self._solved(case, times, tight, self.deadline, 0.0, ceiling)
-            sharper = self._enclosed(case, times, tight, self.deadline, frames)
+            frames = self._solve(tight).frames(request, self._ceiling(case, tol))
+            sharper = self._enclosed(request, tight, frames)
         except ReferenceUnavailable:
             return answers
         return [
@@ -182,49 +178,34 @@ class Computed(Reference):
             for old, new in zip(answers, sharper, strict=True)
         ]
 
-    def _checked(
-        self, case: Case, times: list[float], tol: float, deadline: float, rough: list[Piecewise]
-    ) -> list[Answer]:
+    def _checked(self, request: Request, tol: float, rough: list[Piecewise]) -> list[Answer]:
         """Solve at `tol`. The accuracy is the gap from `rough`, and at least the promised one."""
-        frames = self._solved(case, times, tol, deadline)
+        case, frames = request.case, self._solve(tol).frames(request)
+        enclosed = self._enclosed(request, tol, frames)
         return [
             Answer(frame, max(_promised(case, tol, frame), width, _gap(other, frame)), magnified)
-            for other, (frame, width, magnified) in zip(
-                rough, self._enclosed(case, times, tol, deadline, frames), strict=True
-            )
+            for other, (frame, width, magnified) in zip(rough, enclosed, strict=True)
         ]
 
-    def _enclosed(
-        self, case: Case, times: list[float], tol: float, deadline: float, frames: list[Piecewise]
-    ) -> list[Answer]:
+    def _enclosed(self, request: Request, tol: float, frames: list[Piecewise]) -> list[Answer]:
         """Bound the frames' errors by solves from lower and higher data, where errors may grow."""
+        case = request.case
         if not may_magnify_errors(case):
             return [Answer(frame, 0.0, False) for frame in frames]
         shift, ceiling = enclosing_shift(self.case, tol), self._ceiling(case, tol)
-        lower, upper = (
-            self._solved(case, times, tol, deadline, s, ceiling) for s in (-shift, shift)
-        )
+        lower, upper = (self._solve(tol, s).frames(request, ceiling) for s in (-shift, shift))
         widths = map(max, map(_gap, lower, frames), map(_gap, upper, frames))
         return [
             Answer(frame, width, is_magnified(case, shift, width))
             for frame, width in zip(frames, widths, strict=True)
         ]
 
-    def _solved(
-        self,
-        case: Case,
-        times: list[float],
-        tol: float,
-        deadline: float,
-        shift: float = 0.0,
-        ceiling: float = math.inf,
-    ) -> list[Piecewise]:
-        solve = self._solves.setdefault((tol, shift), Solve(tol, shift))
-        return solve.frames(case, times, deadline, ceiling)
+    def _solve(self, tol: float, shift: float = 0.0) -> Solve:
+        return self._solves.setdefault((tol, shift), Solve(tol, shift))
 
     def _ceiling(self, case: Case, tol: float) -> float:
         """The |u| at which a checking solve stops. Following a blow-up takes 100,000 steps."""
-        return math.inf if case.u_range.is_bounded else _ASTRAY * self._solves[tol, 0.0].highest
+        return math.inf if case.u_range.is_bounded else _ASTRAY * self._solve(tol).highest
 
 
 def _promised(case: Case, tol: float, frame: Piecewise) -> float:
@@ -233,6 +214,5 @@ def _promised(case: Case, tol: float, frame: Piecewise) -> float:
 
 
 def _gap(other: Piecewise, fine: Piecewise) -> float:
-    lows = fine.breaks[:-1, None]
-    x = lows + (fine.breaks[1:, None] - lows) * GAUSS
+    x = places_in(fine.breaks, GAUSS)
     return float(np.abs(other(x) - fine(x)).max())

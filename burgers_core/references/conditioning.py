@@ -12,14 +12,14 @@ _LONG = 2.0  # crossings of the interval by the flow
 
 
 class Conditioning(NamedTuple):
-    """An entry for each time."""
+    """What a reference knows of its frames, with an entry for each time."""
 
     accuracy: Floats  # a bound on the reference's error
     magnified: NDArray[np.bool_]  # whether a tiny change in the data was seen to grow unusually
 
 
 def may_magnify_errors(case: Case) -> bool:
-    """False where an error is known to stay about as small as it was made.
+    """Return False where an error is known to stay about as small as it was made.
 
     The integral of |error| can grow only through a boundary. It can grow exponentially where u
     flows in through a Neumann boundary. And a shock that stands between two Dirichlet inflows is

@@ -24,7 +24,7 @@ _BATCH = 2**17  # values that are transformed at once
 def on_periodic_grid(
     reference: Reference, x: Floats, times: Floats, tol: float
 ) -> tuple[Floats, float]:
-    """u with a row per time, and a bound on its error. `x` is one period, without its end point.
+    """Return u with a row per time, and a bound on its error. `x` is a period without its end.
 
     The FFT gives the points at which it provably errs by at most `tol` times the scale.
     """
@@ -52,7 +52,7 @@ def on_periodic_grid(
 def cole_hopf_by_fft(
     modes: Modes, scale: float, eps: float, points: int, times: Floats
 ) -> tuple[Floats, Floats]:
-    """u and a bound on its error, at x = j/points of the period 1, with a row per time.
+    """Return u and a bound on its error, at x = j/points of the period 1, with a row per time.
 
     `modes` are those of u₀, whose mean is zero and whose magnitude is at most `scale`. The bound
     is infinite where nothing can be said.
@@ -95,7 +95,10 @@ def cole_hopf_by_fft(
 
 
 def _samples_against_aliasing(modes: Modes, exponent_modes: Modes, scale: float) -> float:
-    """θ₀ and u₀θ₀ are entire. If M bounds one at height a, its mode k is at most M·exp(−2πka)."""
+    """Return how many samples of θ₀ and u₀θ₀ leave no aliasing that matters.
+
+    Both are entire. If M bounds one at height a, its mode k is at most M·exp(−2πka).
+    """
     heights = np.geomspace(1e-4, 8 / modes.size, 16)
     stretch = np.cosh(2 * np.pi * np.outer(heights, np.arange(modes.size)))
     # The factor allows for a peak of θ₀ between two samples.

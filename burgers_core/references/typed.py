@@ -6,23 +6,22 @@ import numpy as np
 
 from burgers_core.model.case import Case
 from burgers_core.numerics.compiled import Floats, Integers
+from burgers_core.numerics.series import spans_of
 from burgers_core.references.base import ROUNDING, Analytic, ReferenceUnavailable
 
 _STEEPEST = 1e4  # times scale/length. An initial slope beyond that is at a singular point.
 
 
 class Typed(Analytic):
+    kind = "closed-form"
+
     @staticmethod
     def applies(case: Case) -> bool:
         return case.exact is not None and not case.unmet_by_exact
 
-    @property
-    def kind(self) -> str:
-        return "closed-form"
-
     @cached_property
     def accuracy(self) -> float:
-        """Rounding moves x a little, which matters most on the steepest slope."""
+        """A bound on what the rounding of x does to u on the steepest slope."""
         case = self.case
         reach = max(abs(case.x_min), abs(case.x_max), case.length) + case.scale * case.duration
         steepest = min(
@@ -40,10 +39,9 @@ class Typed(Analytic):
         return case.formula(x, t)
 
     def _first_pieces(self, times: Floats) -> tuple[Floats, Integers]:
-        """A source may raise a narrow pulse where the initial condition has none."""
+        """Begin with the source's breaks too, since it may raise a narrow pulse anywhere."""
         case = self.case
         if not case.source:
             return super()._first_pieces(times)
-        breaks = np.union1d(case.initial.breaks, case.source.terms.x_breaks)
-        spans = np.column_stack((breaks[:-1], breaks[1:]))
+        spans = spans_of(np.union1d(case.initial.breaks, case.source.terms.x_breaks))
         return np.tile(spans, (times.size, 1)), np.arange(times.size).repeat(len(spans))

@@ -15,7 +15,7 @@ from burgers_core.numerics.cell_averages import cell_averages
 from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.numerics.piecewise_algebra import split_at
 from burgers_core.references.base import ReferenceUnavailable, nearest_inside
-from burgers_core.references.computed import Answer, Computed, Solve
+from burgers_core.references.computed import Answer, Computed, Request, Solve
 from burgers_core.references.entropy.reference import Shock
 
 _VISCOSITIES = (1e-5, 1e-6, 1e-7, 1e-8)  # in units of scale·length
@@ -42,29 +42,29 @@ class VanishingViscosity(Computed):
         self(self.case.x_min, t)  # refuses a bad time
         return shocks_in(self.case, self.frames(np.array([t], dtype=float))[0])
 
-    def _best_answers(self, case: Case, times: list[float]) -> list[Answer]:
-        """With the least viscosity that is worth its work, and that there is time for."""
-        solved = [(v, self._viscous(v, case, times)) for v in _VISCOSITIES[:2]]
+    def _best_answers(self, request: Request) -> list[Answer]:
+        """Solve with the least viscosity that is worth its work, and that there is time for."""
+        solved = [(v, self._viscous(v, request)) for v in _VISCOSITIES[:2]]
         with suppress(ReferenceUnavailable):
             for viscosity in _VISCOSITIES[2:]:
                 earlier, last = (self._by_viscosity[v].work for v, _ in solved[-2:])
                 if last**2 > _MOST_WORK * earlier:
                     break
-                solved.append((viscosity, self._viscous(viscosity, case, times)))
+                solved.append((viscosity, self._viscous(viscosity, request)))
         (coarser, rough), (viscosity, fine) = solved[-2:]
         # A layer is about ε/Δu wide, and this is far wider for all but the weakest.
-        reach = 0.1 * math.sqrt(viscosity) * case.length
+        reach = 0.1 * math.sqrt(viscosity) * self.case.length
         frames = [_without_layers(self.case, frame, reach) for frame in fine]
         return [
             Answer(frame, _distance(self.case, other, frame, coarser) * self.case.scale, False)
             for other, frame in zip(rough, frames, strict=True)
         ]
 
-    def _viscous(self, viscosity: float, case: Case, times: list[float]) -> list[Piecewise]:
-        eps = viscosity * self.case.scale * case.length
+    def _viscous(self, viscosity: float, request: Request) -> list[Piecewise]:
+        eps = viscosity * self.case.scale * self.case.length
         solve = self._by_viscosity.setdefault(viscosity, Solve(_TOL))
-        viscous = replace(case, values={**case.values, "eps": eps})
-        return solve.frames(viscous, times, self.deadline, math.inf)
+        viscous = replace(request.case, values={**request.case.values, "eps": eps})
+        return solve.frames(request._replace(case=viscous))
 
 
 def shocks_in(case: Case, frame: Piecewise) -> list[Shock]:
@@ -93,8 +93,8 @@ def _distance(case: Case, rough: Piecewise, fine: Piecewise, least: float) -> fl
 
 
 def _without_layers(case: Case, frame: Piecewise, reach: float) -> Piecewise:
-    """Within `reach` of each shock and each boundary, the solution outside goes on as a line."""
-    lines = []  # each from x to x, with its value at the first and its slope
+    """Within `reach` of each shock and boundary, continue the outer solution as a line."""
+    lines = []
     for centre in _shock_centres(case, frame, reach):
         low, high = centre - reach, centre + reach
         left, left_slope = _outer_line(case, frame, low, -reach)
@@ -133,13 +133,13 @@ def _shock_centres(case: Case, frame: Piecewise, reach: float) -> list[float]:
 
 
 def _outer_line(case: Case, frame: Piecewise, edge: float, step: float) -> tuple[float, float]:
-    """u at the edge of a layer, and the gentler of two slopes beyond, in case one spans a shock."""
+    """Return u at a layer's edge, and the gentler of two slopes beyond: one may span a shock."""
     here, near, far = frame(nearest_inside(case, edge + step * np.arange(3))).tolist()
     return here, min(near - here, far - near, key=abs) / step
 
 
 def _mean(case: Case, frame: Piecewise, low: float, high: float) -> float:
-    """Over a span that may reach across a periodic boundary."""
+    """Return the mean over a span that may reach across a periodic boundary."""
     total = 0.0
     for shift in (-case.length, 0, case.length):
         span = np.clip([low + shift, high + shift], case.x_min, case.x_max)
@@ -149,6 +149,7 @@ def _mean(case: Case, frame: Piecewise, low: float, high: float) -> float:
 
 
 def _overwritten(frame: Piecewise, lines: list[tuple[float, float, float, float]]) -> Piecewise:
+    """Replace parts of a frame by lines, each given as (low, high, value at low, slope)."""
     if not lines:
         return frame
     breaks, series = split_at(frame, np.array(lines)[:, :2].ravel())

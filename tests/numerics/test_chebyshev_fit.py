@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from burgers_core.numerics.chebyshev_fit import fit_many
+from burgers_core.numerics.fitting.chebyshev_fit import fit_many
 
 WIDTH = 1e-6
 

@@ -21,7 +21,7 @@ from burgers_core.model.inputs.samples import MOST_SAMPLES
 from burgers_core.model.problems import PROBLEMS
 from burgers_core.model.wording import figure
 from burgers_core.numerics.compiled import Floats
-from burgers_core.numerics.interpolation import interpolate
+from burgers_core.numerics.fitting.interpolation import interpolate
 from burgers_core.numerics.least_squares import fit, root_mean_square
 from burgers_core.solvers.settings import read_settings
 

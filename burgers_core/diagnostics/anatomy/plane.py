@@ -5,9 +5,10 @@ from numpy.polynomial import chebyshev
 
 from burgers_core.diagnostics.faults.frames import separation
 from burgers_core.hopf.hopf_lax import evaluate_arcs
-from burgers_core.hopf.sources import Sources, edge_values
+from burgers_core.hopf.sources import Sources
 from burgers_core.model.case import Case
 from burgers_core.numerics.compiled import Floats, Integers
+from burgers_core.numerics.series import edge_values
 
 GAP = np.full((2, 1), np.nan)
 CHARACTERISTICS = 36  # across the interval

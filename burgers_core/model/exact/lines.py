@@ -9,7 +9,7 @@ from burgers_core.model.formulas.tree import Node
 from burgers_core.model.inputs.functions import Unusable, fit_expression
 from burgers_core.model.specification import Domain
 from burgers_core.numerics.compiled import Floats
-from burgers_core.numerics.cross_approximation import GOLDEN, spread_samples
+from burgers_core.numerics.fitting.cross_approximation import GOLDEN, spread_samples
 
 _SHARES = {"x": (0.003, 0.05, 0.17, 0.37, 0.59, 0.79, 0.997), "t": (0.11, 0.47, 0.89)}
 _EVEN, _PER_PIECE = 128, 5  # samples

@@ -21,8 +21,8 @@ from burgers_core.model.problems.problem import Problem, Values
 from burgers_core.model.readers import WHOLE_LINE, BoundarySetting, Expression
 from burgers_core.model.source import Source, fit_source
 from burgers_core.model.specification import Domain
-from burgers_core.numerics.chebyshev_fit import TooRough
 from burgers_core.numerics.compiled import Floats
+from burgers_core.numerics.fitting.chebyshev_fit import TooRough
 from burgers_core.numerics.piecewise import Piecewise
 
 _TOO_DETAILED = (

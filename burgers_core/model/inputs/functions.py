@@ -13,11 +13,11 @@ from burgers_core.model.formulas.overflow import evaluate_widely
 from burgers_core.model.formulas.tree import Node, names_in, varies, walk
 from burgers_core.model.inputs.callables import NotPointwise, pointwise
 from burgers_core.model.problems.problem import Values
-from burgers_core.numerics.chebyshev_fit import TooRough
 from burgers_core.numerics.compiled import Floats
-from burgers_core.numerics.many_pieces import fit_any
+from burgers_core.numerics.fitting.chebyshev_fit import TooRough
+from burgers_core.numerics.fitting.many_pieces import fit_any
+from burgers_core.numerics.fitting.removable import with_holes_filled
 from burgers_core.numerics.piecewise import Piecewise
-from burgers_core.numerics.removable import with_holes_filled
 
 LARGEST = 1e6  # a larger |u| in the data is taken for a pole
 _CLEAN = 1e-13  # a fit that is this close has found every knot

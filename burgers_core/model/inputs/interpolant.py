@@ -8,8 +8,8 @@ from burgers_core.model.inputs.coverage import places
 from burgers_core.model.inputs.samples import Samples
 from burgers_core.numerics import trigonometric
 from burgers_core.numerics.compiled import Floats
-from burgers_core.numerics.interpolation import DEGREE, interpolate
-from burgers_core.numerics.many_pieces import merged
+from burgers_core.numerics.fitting.interpolation import DEGREE, interpolate
+from burgers_core.numerics.fitting.many_pieces import merged
 from burgers_core.numerics.piecewise import Piecewise
 
 _DOUBLE = float(np.finfo(float).eps)

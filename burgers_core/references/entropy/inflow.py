@@ -18,22 +18,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from burgers_core.hopf.hopf_lax import evaluate_arcs, find_arcs
-from burgers_core.hopf.sources import (
-    NEGLIGIBLE,
-    Segments,
-    Sources,
-    edge_values,
-    initial_segments,
-    joined,
-    spans_of,
-)
+from burgers_core.hopf.hopf_lax import seen_from
+from burgers_core.hopf.sources import NEGLIGIBLE, Segments, Sources, initial_segments, joined
 from burgers_core.model.boundary import Boundary
 from burgers_core.model.case import Case
-from burgers_core.numerics.chebyshev_fit import TooRough, fit, fit_many
-from burgers_core.numerics.compiled import Floats, Integers
+from burgers_core.numerics.compiled import Floats
+from burgers_core.numerics.fitting.chebyshev_fit import TooRough, fit, fit_on
 from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.numerics.piecewise_algebra import product, roots, split_at
+from burgers_core.numerics.series import edge_values, spans_of
 from burgers_core.references.base import ReferenceUnavailable
 
 _MOST_GROWTH = 1e6  # of the value at a Neumann boundary
@@ -50,10 +43,10 @@ class _Inlet:
     first_level: float  # the potential in the corner
 
     def segments(self, resumptions: Floats) -> Segments:
-        """Its sources. `resumptions` has the rows time, and the running minimum from then on."""
+        """Return its sources. `resumptions` holds times, and the running minimum from each."""
         times, levels = resumptions
         speed = split_at(self.speed, times)
-        tau, potential = spans_of(speed), -_flux_integral(speed).coefficients
+        tau, potential = spans_of(speed.breaks), -_flux_integral(speed).coefficients
         phase = np.searchsorted(times, tau[:, 0], side="right")
         potential[:, 0] += np.r_[self.first_level, levels][phase]
         y = np.full(tau.shape, self.boundary.x)
@@ -101,12 +94,12 @@ def _have_same_levels(first: Floats, second: Floats, noise: float) -> bool:
 
 
 def _inward_speed(case: Case, boundary: Boundary, inward: int) -> Piecewise:
-    """p(t), cut so that the time at which its characteristics cross is monotone on each piece."""
+    """Return p(t), cut so that the time at which characteristics cross is monotone on a piece."""
     value = _neumann_value(case, boundary, inward) if boundary.is_neumann else boundary.history
     noise = NEGLIGIBLE * case.scale
     breaks, series = split_at(value, roots(value, noise / 100))
     enters = inward * series[:, 0] > noise
-    speed = Piecewise(breaks, inward * series * enters[:, None])
+    speed = Piecewise(breaks, np.where(enters[:, None], inward * series, 0.0))
     if series.shape[1] == 1:
         return speed
     # Characteristics from time τ cross at τ + p/p′, whose derivative is (2p′² − p·p″)/p′².
@@ -134,34 +127,30 @@ def _neumann_value(case: Case, boundary: Boundary, inward: int) -> Piecewise:
 
 
 def _flux_integral(speed: Piecewise) -> Piecewise:
-    """G = ∫p²/2 dt."""
+    """Return G = ∫p²/2 dt."""
     return Piecewise(speed.breaks, product(speed, speed).coefficients / 2).antiderivative()
 
 
 def _resumptions(
     case: Case, inlet: _Inlet, others: Sources, check_deadline: Callable[[], None]
 ) -> Floats:
-    """The rows time and level: each local minimum of W + G that is lower than all before it."""
+    """Return the time and the level of each local minimum of W + G that is the lowest so far."""
     if not (inlet.inward * others.u_range < -NEGLIGIBLE * others.scale).any():
         return np.empty((2, 0))  # nothing travels towards this boundary
-    x = inlet.boundary.x
-    low, high = sorted((x, x + inlet.inward * 1e-7 * case.length))
+    x, mass = inlet.boundary.x, others.scale * case.length
 
     def arriving(times: Floats) -> tuple[Floats, Floats]:
         check_deadline()
-        arcs, firsts = find_arcs(others, times, low, high, np.zeros(times.size))
-        places = np.full(times.size, x)
-        return evaluate_arcs(others, arcs, firsts, np.arange(times.size), places)[:2]
+        return seen_from(others, x, inlet.inward * 1e-7 * case.length, times)
 
-    def change(times: Floats, _: Integers) -> Floats:
-        """(W + G)′ times each piece's duration, so that halving stops where it no longer counts."""
-        speed = arriving(times.ravel())[0].reshape(times.shape)
-        return (inlet.speed(times) ** 2 - speed**2) / 2 * np.ptp(times, axis=1, keepdims=True)
+    def change(times: Floats) -> Floats:
+        """Return (W + G)′ times each piece's duration, so that halving ends where that is nil."""
+        speed, durations = arriving(times)[0], np.ptp(times, axis=1, keepdims=True)
+        return (inlet.speed(times) ** 2 - speed**2) / 2 * durations
 
-    spans = spans_of(split_at(inlet.speed, _arrival_times(others, x)))
-    owners, mass = np.zeros(len(spans), dtype=np.int64), others.scale * case.length
+    spans = spans_of(split_at(inlet.speed, _arrival_times(others, x)).breaks)
     try:
-        (fitted,) = fit_many(change, spans, owners, NEGLIGIBLE, mass, _MOST_PIECES)
+        fitted = fit_on(change, spans, NEGLIGIBLE, mass, _MOST_PIECES)
     except TooRough:
         reason = f"too many shocks reach the {inlet.boundary.name} boundary"
         raise ReferenceUnavailable(reason) from None
@@ -174,7 +163,7 @@ def _resumptions(
 
 
 def _arrival_times(sources: Sources, x: float) -> Floats:
-    """When the segments' edges would reach x. Sampling from these overlooks no narrow pulse."""
+    """Return the times at which the segments' edges would reach x, so no pulse is overlooked."""
     with np.errstate(divide="ignore", invalid="ignore"):
         travel = (x - sources.y) / np.column_stack(edge_values(sources.u))
     return (sources.tau + travel)[travel > 0]

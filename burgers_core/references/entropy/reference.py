@@ -7,21 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from burgers_core.hopf.hopf_lax import (
-    END,
-    START,
-    TIME,
-    U_END,
-    U_START,
-    evaluate_arcs,
-    find_arcs,
-)
+from burgers_core.hopf.hopf_lax import END, START, TIME, U_END, U_START, evaluate_arcs, find_arcs
 from burgers_core.hopf.sources import NEGLIGIBLE, Sources, periodic_sources
 from burgers_core.model.case import Case
-from burgers_core.numerics.chebyshev_fit import TooRough, fit_many
 from burgers_core.numerics.compiled import Floats, Integers
+from burgers_core.numerics.fitting.chebyshev_fit import TooRough, fit_many
 from burgers_core.numerics.piecewise import Piecewise
-from burgers_core.references.base import ROUNDING, Reference, ReferenceUnavailable
+from burgers_core.references.base import ROUNDING, TOO_MANY_FRONTS, Reference, ReferenceUnavailable
 from burgers_core.references.entropy.inflow import bounded_sources
 from burgers_core.references.zero_boundaries import has_zero_boundaries
 
@@ -38,7 +30,7 @@ class Shock(NamedTuple):
 
     @property
     def speed(self) -> float:
-        """By the Rankine–Hugoniot condition."""
+        """The speed that the Rankine–Hugoniot condition gives."""
         return (self.left + self.right) / 2
 
 
@@ -49,6 +41,8 @@ class Entropy(Reference):
     `accuracy`·length/Δu of its true position, so it adds at most `accuracy`·length to an L1 error.
     """
 
+    kind = "entropy"
+
     def __init__(self, case: Case, deadline: float = math.inf) -> None:
         super().__init__(case, deadline)
         # Sources, each after the time up to which they hold. A time keeps those that first held it.
@@ -57,10 +51,6 @@ class Entropy(Reference):
     @staticmethod
     def applies(case: Case) -> bool:
         return case.eps == 0
-
-    @property
-    def kind(self) -> str:
-        return "entropy"
 
     @property
     def accuracy(self) -> float:
@@ -100,7 +90,7 @@ class Entropy(Reference):
         return [found.get(t, self.case.initial) for t in times.tolist()]
 
     def _batches(self, times: Floats) -> Iterable[tuple[int, int]]:
-        """Ranges of the rising `times`, each short and within one stage."""
+        """Split the rising `times` into ranges, each short and within one stage."""
         horizons = [horizon for horizon, _ in self._stages_until(times[-1])]
         stops = np.searchsorted(times, horizons, side="right")
         return pairwise(np.union1d(stops, np.arange(0, times.size, _BATCH)).tolist())
@@ -119,7 +109,7 @@ class Entropy(Reference):
         try:
             return fit_many(sample, spans, owners, tolerance, sources.scale, allowance)
         except TooRough:
-            raise ReferenceUnavailable("the reference has too many fronts to sample") from None
+            raise ReferenceUnavailable(TOO_MANY_FRONTS) from None
 
     def _arcs(self, times: Floats) -> tuple[Sources, Floats, Integers]:
         """The sources, and the smooth arcs of the solution as `find_arcs` gives them."""
@@ -144,7 +134,7 @@ class Entropy(Reference):
         return u
 
     def _states_before(self, arcs: Floats, firsts: Integers) -> Floats:
-        """u just left of each arc."""
+        """Return u just left of each arc."""
         states = np.roll(arcs[:, U_END], 1)
         if self.case.periodic:
             states[firsts[:-1]] = arcs[firsts[1:] - 1, U_END]
@@ -153,7 +143,7 @@ class Entropy(Reference):
         return states
 
     def _resolution(self, sources: Sources, times: Floats) -> Floats:
-        """How far rounding may move a characteristic."""
+        """Return how far rounding may have moved a characteristic by each time."""
         case = self.case
         extent = max(abs(case.x_min), abs(case.x_max), case.length)
         return ROUNDING * (32 * extent + 4 * sources.scale * (times - case.t_start))

@@ -45,7 +45,7 @@ def factor_chain(
 
 @inner_kernel
 def solve_chain(chain: Complexes, cyclic: bool, x: Complexes) -> None:
-    """`x` holds the load on each node, and then the solution."""
+    """Overwrite x, which holds the load on each node, with the solution."""
     count, first_load = x.size - 1, x[0]
     swept = x[0] = chain[0, _PIVOT] * first_load
     for node in range(1, count):
@@ -63,6 +63,6 @@ def solve_chain(chain: Complexes, cyclic: bool, x: Complexes) -> None:
 
 @inlined_kernel
 def reciprocal(z: complex) -> complex:
-    """Unlike 1/z, it gives NaN for zero and does not raise, so that the step is merely refused."""
+    """Return 1/z, but NaN for zero instead of raising, so that the step is merely refused."""
     scale = 1 / (z.real * z.real + z.imag * z.imag)
     return complex(z.real * scale, -z.imag * scale)

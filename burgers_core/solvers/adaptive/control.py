@@ -1,14 +1,16 @@
 """The loop that chooses each step, adapts the mesh and takes the frames."""
 
 import numpy as np
+from numba import int64
 
-from burgers_core.numerics.compiled import Floats, inner_kernel, kernel
+from burgers_core.numerics.compiled import Floats, allocating_kernel, inner_kernel, kernel
 from burgers_core.numerics.piecewise import Piecewise, evaluate_at, piece_at
 from burgers_core.numerics.separable import Separable
-from burgers_core.solvers.adaptive.frames import frame_of
+from burgers_core.numerics.simd import row
+from burgers_core.solvers.adaptive.element import POINTS, TO_CHEBYSHEV
 from burgers_core.solvers.adaptive.motion import after, longest_step
 from burgers_core.solvers.adaptive.radau import MOMENTS, STAGES, attempt, lay_out, new_room
-from burgers_core.solvers.adaptive.refinement import JOIN, adapt
+from burgers_core.solvers.adaptive.refinement import JOIN, adapt, blank_mesh, take
 from burgers_core.solvers.adaptive.source import project_source
 from burgers_core.solvers.adaptive.state import MovingMesh, Setup, State
 from burgers_core.solvers.adaptive.tolerance import allowances, height_of, judge
@@ -46,7 +48,7 @@ def advance(
         if remaining <= _INSTANT:
             t, elapsed = finish, 0.0
             if finish == next_frame:
-                frames.append(frame_of(setup, mesh, drift))
+                frames.append(_frame_of(setup, mesh, drift))
             continue
         if work <= 0 or count > setup.most_elements or highest > setup.most_height:
             break
@@ -90,7 +92,7 @@ def advance(
 
 @inner_kernel
 def _travel(mesh: MovingMesh, dt: float) -> float:
-    """How far the first node moves in that time."""
+    """Return how far the first node moves in the time dt."""
     return dt * (mesh.speeds[0] + dt / 2 * mesh.accelerations[0])
 
 
@@ -98,3 +100,36 @@ def _travel(mesh: MovingMesh, dt: float) -> float:
 def _next_break(breaks: Floats, t: float) -> float:
     following = breaks[piece_at(breaks, t) + 1]
     return following if following > t else np.inf
+
+
+@allocating_kernel
+def _frame_of(setup: Setup, mesh: MovingMesh, drift: float) -> Piecewise:
+    """Return the series from x_min to x_max. The first node lies `drift` beyond x_min."""
+    seam = -drift % setup.length
+    if seam:
+        mesh = _reopened(mesh, seam)
+    count, kept, distance = mesh.widths.size, int64(0), 0.0
+    breaks, series = np.empty(count + 1), np.empty((count, POINTS))
+    breaks[0] = setup.x_min
+    for e in range(count):
+        distance += mesh.widths[e]
+        x = min(setup.x_min + distance, setup.x_max) if e < count - 1 else setup.x_max
+        if x > breaks[kept]:  # an element can be narrower than the rounding of x
+            series[kept], breaks[kept + 1] = row(mesh.values, e) @ TO_CHEBYSHEV, x
+            kept += 1
+    return Piecewise(breaks[: kept + 1], series[:kept])
+
+
+@allocating_kernel
+def _reopened(mesh: MovingMesh, seam: float) -> MovingMesh:
+    """Cut a ring of elements at the distance `seam` from its first node, and begin there."""
+    count, cut, right = mesh.widths.size, int64(0), mesh.widths[0]
+    while right < seam and cut < count - 1:
+        cut += 1
+        right += mesh.widths[cut]
+    place = 1 - min(max((right - seam) / mesh.widths[cut], 0.0), 1.0)
+    result, room = blank_mesh(count + 1), np.empty((1, POINTS, POINTS))
+    for slot in range(count + 1):
+        low, high = place if slot == 0 else 0.0, place if slot == count else 1.0
+        take(mesh, (cut + slot) % count, low, high, result, slot, room)
+    return result

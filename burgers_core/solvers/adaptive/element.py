@@ -1,22 +1,18 @@
 """One element: a polynomial on [0, 1], held as a row of its values at the Gauss points."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.polynomial import chebyshev, legendre
 
-from burgers_core.numerics.compiled import Floats, inner_kernel, kernel
+from burgers_core.numerics.compiled import Floats, inner_kernel
 from burgers_core.numerics.simd import LENGTH, Row, filled
 
 POINTS = LENGTH
 
-# Like `inner_kernel`, for one that creates arrays.
-allocating_kernel = partial(kernel, no_cpython_wrapper=True, fastmath={"contract"})
-
 
 def acting_on_rows(matrix: Any) -> Floats:
-    """The transpose, laid out for `values @ matrix`."""
+    """Transpose a matrix, and lay it out for `values @ matrix`."""
     return np.ascontiguousarray(matrix.T)
 
 

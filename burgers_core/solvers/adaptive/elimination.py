@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from burgers_core.numerics.compiled import Floats, inner_kernel
+from burgers_core.numerics.compiled import Floats, allocating_kernel, inner_kernel
 from burgers_core.numerics.simd import filled, row, without
 from burgers_core.solvers.adaptive.boundaries import is_free, is_periodic
 from burgers_core.solvers.adaptive.chain import Complexes, factor_chain, reciprocal, solve_chain
@@ -20,7 +20,6 @@ from burgers_core.solvers.adaptive.element import (
     POINTS,
     SLOPE_LIFT,
     TO_SLOPES,
-    allocating_kernel,
 )
 from burgers_core.solvers.adaptive.space import FLOW, PENALTY
 from burgers_core.solvers.adaptive.state import Setup
@@ -100,7 +99,7 @@ def factor(
 
 @inner_kernel
 def solve(setup: Setup, factors: Factors, s: int, x: Floats) -> None:
-    """For shift number s. `x[element, RE or IM]` holds the right-hand side, then the solution."""
+    """Overwrite the right-hand side `x[element, RE or IM]` with the solution for shift number s."""
     inverses, responses, pulls, _, chains, loads = factors
     loads[0] = 0j
     for e in range(x.shape[0]):
@@ -129,7 +128,7 @@ def solve(setup: Setup, factors: Factors, s: int, x: Floats) -> None:
 
 @inner_kernel
 def _invert(blocks: Floats, e: int) -> None:
-    """Gauss–Jordan in place, for each shift. A resolved element's block needs no pivoting."""
+    """Invert element e's blocks in place, by Gauss–Jordan. A resolved element needs no pivoting."""
     for k in range(POINTS):
         for s in range(blocks.shape[0]):
             pivot = reciprocal(complex(blocks[s, e, RE, k, k], blocks[s, e, IM, k, k]))

@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from burgers_core.model.boundary import Boundary
 from burgers_core.model.case import Case
 from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.piecewise import Piecewise
-from burgers_core.solvers.adaptive.boundaries import kind_of, raised, raised_history
+from burgers_core.numerics.piecewise_algebra import rescaled
+from burgers_core.solvers.adaptive.boundaries import KINDS
 from burgers_core.solvers.adaptive.control import advance
 from burgers_core.solvers.adaptive.element import POINTS
 from burgers_core.solvers.adaptive.refinement import first_mesh
@@ -34,12 +36,13 @@ class Reached(NamedTuple):
 def rounding_error(case: Case) -> float:
     """What rounding may cost, relative to the scale: it moves a front, which is steep."""
     reach = max(abs(case.x_min), abs(case.x_max), case.length)
-    reach += case.periodic * case.scale * case.duration
+    if case.periodic:
+        reach += case.scale * case.duration
     return 5e-12 + 20 * _ROUNDING * reach * case.scale / case.eps
 
 
 def promised_error(case: Case, tol: float) -> float:
-    """Relative to the scale."""
+    """The error that a run at this tolerance stays within, relative to the scale."""
     return max(_PROMISE * tol, rounding_error(case))
 
 
@@ -54,15 +57,20 @@ def setup_for(case: Case, tol: float, ceiling: float = math.inf) -> Setup:
     # An inflow soon swamps tiny initial data.
     scale = max(case.scale, case.u_range.gain / _MOST_GROWTH)
     most_height = min(ceiling, blow_up_height(case))
-    interval, kinds = (
-        (case.x_min, case.x_max, case.length),
-        (kind_of(case.left), kind_of(case.right)),
-    )
+    interval = case.x_min, case.x_max, case.length
+    kinds = KINDS[case.left.kind], KINDS[case.right.kind]
     # Rough samples need an element for each cell, but only until viscosity has smoothed them.
     most_elements = max(MOST_ELEMENTS, 3 * case.initial.breaks.size // 2)
     if tol < 1e-6:  # each of their kinks would be refined for minutes
         most_elements = min(most_elements, 4 * MOST_ELEMENTS)
     return Setup(case.eps, *interval, *kinds, scale, tol, most_height, most_elements)
+
+
+def _raised_history(case: Case, boundary: Boundary, shift: float) -> Piecewise:
+    """The boundary's data, changed so as to raise u by about `shift`."""
+    if boundary.is_neumann:  # the flow carries a change of slope in for the whole run
+        shift *= boundary.outward / (case.length + case.scale * case.duration)
+    return rescaled(boundary.history, 1, shift)
 
 
 class Solver:
@@ -75,8 +83,8 @@ class Solver:
         self, case: Case, tol: float, shift: float = 0.0, ceiling: float = math.inf
     ) -> None:
         self._t_start, self._setup = case.t_start, setup_for(case, tol, ceiling)
-        self._initial = raised(case.initial, shift)
-        left, right = (raised_history(case, b, shift) for b in case.boundaries)
+        self._initial = rescaled(case.initial, 1, shift)
+        left, right = (_raised_history(case, b, shift) for b in case.boundaries)
         self._data = left, right, case.source.terms
 
     def initial_state(self) -> State:
@@ -89,7 +97,7 @@ class Solver:
         return State(mesh, 0.0, self._t_start, 0.0, dt, 0, mesh.widths.size, setup.scale)
 
     def onward(self, state: State, times: Floats, deadline: float) -> Reached:
-        """A frame at each of the rising `times`, until `time.monotonic()` passes the deadline."""
+        """Take a frame at each of the rising `times`, until `time.monotonic()` is too late."""
         times, kept = np.array(times, dtype=float), 0
         frames: list[Piecewise] = []
         stop: Stop | None = None

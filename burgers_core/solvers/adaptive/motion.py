@@ -6,17 +6,11 @@ Any motion gives the right answer. A good one lets the steps be long.
 import numpy as np
 from numba import boolean, int64
 
-from burgers_core.numerics.compiled import Floats, inlined_kernel, inner_kernel
+from burgers_core.numerics.compiled import Floats, allocating_kernel, inlined_kernel, inner_kernel
 from burgers_core.numerics.simd import filled, row
 from burgers_core.solvers.adaptive.boundaries import is_periodic
 from burgers_core.solvers.adaptive.chain import factor_chain, solve_chain
-from burgers_core.solvers.adaptive.element import (
-    GAUSS,
-    POINTS,
-    TO_MODES,
-    TO_SLOPES,
-    allocating_kernel,
-)
+from burgers_core.solvers.adaptive.element import GAUSS, POINTS, TO_MODES, TO_SLOPES
 from burgers_core.solvers.adaptive.elimination import Factors
 from burgers_core.solvers.adaptive.radau import MOMENTS, STAGES, TO_RATES, Step
 from burgers_core.solvers.adaptive.state import MovingMesh, Setup
@@ -60,7 +54,7 @@ def _steadiest(
     room: Factors,
     out: Floats,
 ) -> None:
-    """Least squares for u_t + speed·u_x = 0, with a spring in each element against stretching."""
+    """Fill `out` with the speeds that best meet u_t + speed·u_x = 0. Springs resist stretching."""
     count, widths, speeds = allowed.size, step.widths[moment], step.speeds[moment]
     links, chain, loads = room.links[0], room.chains[0], room.loads
     per_height = 1 / height_of(setup, mesh)

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numba import int64
 
-from burgers_core.numerics.compiled import Floats, inlined_kernel, inner_kernel
+from burgers_core.numerics.compiled import Floats, allocating_kernel, inlined_kernel, inner_kernel
 from burgers_core.numerics.radau import radau_iia
 from burgers_core.numerics.simd import Row, filled, largest, row
-from burgers_core.solvers.adaptive.element import POINTS, allocating_kernel
+from burgers_core.solvers.adaptive.element import POINTS
 from burgers_core.solvers.adaptive.elimination import IM, RE, Factors, factor, new_factors, solve
 from burgers_core.solvers.adaptive.space import couple, rates
 from burgers_core.solvers.adaptive.state import MovingMesh, Setup
@@ -22,7 +22,7 @@ _SETTLED = 0.005  # of the allowance. A larger remainder would mislead the error
 
 
 class Step(NamedTuple):
-    """Each array has the moment as its first index."""
+    """One step in time. Each array has the moment as its first index."""
 
     dt: float
     boundary_data: Floats  # [moment, side]: the imposed value or slope
@@ -55,7 +55,7 @@ def new_room(count: int) -> Room:
 
 @allocating_kernel
 def lay_out(mesh: MovingMesh, dt: float, boundary_data: Floats, is_forced: bool) -> Step:
-    """Where the nodes will be during a step. The values have not changed yet."""
+    """Return a step with the places of the nodes filled in, and no change in the values yet."""
     count = mesh.widths.size
     widths, speeds = np.empty((STAGES + 1, count)), np.empty((STAGES + 1, count + 1))
     changes = np.empty((STAGES + 1, count, POINTS))
@@ -118,7 +118,7 @@ def attempt(
 def _find_defects(
     setup: Setup, mesh: MovingMesh, step: Step, first: int, last: int, room: Room
 ) -> None:
-    """By how much the polynomial in time misses the equation, at the moments `first` to `last`."""
+    """Find by how much the polynomial in time misses the equation at moments `first` to `last`."""
     _, values, edges, defects, _ = room
     count, per_time = mesh.widths.size, 1 / step.dt
     for moment in range(first, last + 1):
@@ -141,6 +141,7 @@ def _find_defects(
 
 @inner_kernel
 def _split(defects: Floats, split: Floats) -> None:
+    """Fill `split` with the defects at the stages, in the eigenvectors of the tableau."""
     for e in range(defects.shape[1]):
         for pair in range(_PAIRS):
             real = imag = filled(0.0)

@@ -6,8 +6,8 @@ Both keep the integral of u, on which the position of a front depends.
 import numpy as np
 from numba import int64
 
-from burgers_core.numerics.compiled import Floats, inner_kernel, kernel
-from burgers_core.numerics.piecewise import Piecewise, evaluate_piece
+from burgers_core.numerics.compiled import Floats, allocating_kernel, inner_kernel, kernel
+from burgers_core.numerics.piecewise import Piecewise, clenshaw
 from burgers_core.numerics.simd import largest, row
 from burgers_core.solvers.adaptive.boundaries import is_free, is_periodic
 from burgers_core.solvers.adaptive.element import (
@@ -17,7 +17,6 @@ from burgers_core.solvers.adaptive.element import (
     POINTS,
     TO_MODES,
     WEIGHTS,
-    allocating_kernel,
     legendre_at,
 )
 from burgers_core.solvers.adaptive.state import MovingMesh, Setup
@@ -34,18 +33,16 @@ def first_mesh(setup: Setup, initial: Piecewise) -> MovingMesh:
     breaks, series = initial
     mesh, taken = blank_mesh(_MOST_PARTS * (breaks.size - 1)), int64(0)
     has_free_boundary = is_free(setup.left) or is_free(setup.right)
-    unit = np.empty(2)
-    unit[0], unit[1] = 0.0, 1.0  # fractions of a thin piece are exact where its x are not
     for piece in range(breaks.size - 1):
-        own, only, part, parts = series[piece:], int64(0), 0, 1
+        part, parts = 0, 1
         while part < parts:
             e, gap = taken + part, 0.0
             mesh.widths[e] = (breaks[piece + 1] - breaks[piece]) / parts
-            for i in range(POINTS):
-                mesh.values[e, i] = evaluate_piece(unit, own, only, (part + GAUSS[i]) / parts)
-            values = row(mesh.values, e)
+            # Fractions of a thin piece are exact where its x are not.
+            values = clenshaw(series[piece], (part + row(GAUSS)) * (2 / parts) - 1)
+            mesh.values[e] = values
             for side in range(2):
-                edge = evaluate_piece(unit, own, only, (part + side) / parts)
+                edge = clenshaw(series[piece], (part + side) * (2 / parts) - 1)
                 gap = max(gap, abs(edge - values @ row(EDGE_VALUE, side)))
             reach = setup.length if has_free_boundary else mesh.widths[e]  # as in `allowances`
             allowed = _SPLIT / 2 * allowance(setup, mesh.widths[e], reach, setup.scale, 0.0)
@@ -64,7 +61,7 @@ def first_mesh(setup: Setup, initial: Piecewise) -> MovingMesh:
 def adapt(
     setup: Setup, mesh: MovingMesh, shares: Floats, allowed: Floats, wait: float, join_below: float
 ) -> MovingMesh:
-    """Split and join by the `shares` that `judge` gives."""
+    """Return the mesh with elements split and joined, by the `shares` that `judge` gives."""
     count, height = mesh.widths.size, height_of(setup, mesh)
     result, slot, joinable = blank_mesh(3 * count), int64(0), False
     room = np.empty((3, POINTS, POINTS))
@@ -88,7 +85,7 @@ def adapt(
 
 @inner_kernel
 def _cuts(setup: Setup, widths: Floats, e: int, share: float) -> tuple[float, float]:
-    """The middle, and near the worse edge too if that seems to hold a jump or a front's foot."""
+    """Cut in the middle, and near the worse edge too if that seems to hold a jump or a front."""
     foot = 1 / 8 if abs(share) > 100 else 1.0
     beside = e - 1 if share < 0 else e + 1
     if 0 <= beside < widths.size or is_periodic(setup):
@@ -149,7 +146,5 @@ def blank_mesh(count: int) -> MovingMesh:
 
 @allocating_kernel
 def _trimmed(mesh: MovingMesh, count: int) -> MovingMesh:
-    widths, values, speeds, accelerations = mesh
-    return MovingMesh(
-        widths[:count], values[:count], speeds[: count + 1], accelerations[: count + 1]
-    )
+    speeds, accelerations = mesh.speeds[: count + 1], mesh.accelerations[: count + 1]
+    return MovingMesh(mesh.widths[:count], mesh.values[:count], speeds, accelerations)

@@ -23,7 +23,7 @@ def enclosing_shift(case: Case, tol: float) -> float:
 
 
 def tightest_tol(case: Case, height: float) -> float:
-    """Below this, the rounding errors of the fluxes move a standing shock more than any other."""
+    """The tolerance below which rounding in the fluxes moves a standing shock most of all."""
     return 1e-12 + sys.float_info.epsilon * height**2 * case.duration / case.eps
 
 

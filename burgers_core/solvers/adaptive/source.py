@@ -5,18 +5,11 @@ Its values at the Gauss points alone would miss a narrow source, and misplace a 
 
 import numpy as np
 
-from burgers_core.numerics.compiled import Floats, inner_kernel
-from burgers_core.numerics.piecewise import evaluate_piece, piece_at
+from burgers_core.numerics.compiled import Floats, allocating_kernel, inner_kernel
+from burgers_core.numerics.piecewise import clenshaw, evaluate_piece, piece_at
 from burgers_core.numerics.separable import Separable
-from burgers_core.numerics.simd import Row, filled, row
-from burgers_core.solvers.adaptive.element import (
-    FROM_MODES,
-    GAUSS,
-    POINTS,
-    WEIGHTS,
-    allocating_kernel,
-    legendre_at,
-)
+from burgers_core.numerics.simd import filled, row
+from burgers_core.solvers.adaptive.element import FROM_MODES, GAUSS, POINTS, WEIGHTS, legendre_at
 
 
 @allocating_kernel
@@ -34,7 +27,7 @@ def project_source(source: Separable, t: float, drift: float, widths: Floats, ou
             span = breaks[piece + 1] - breaks[piece]
             leaves = span - inside < widths[e] - done and (piece < last or drift != 0)
             part = span - inside if leaves else widths[e] - done
-            values = _values(series[piece], (inside + part * row(GAUSS)) * (2 / span) - 1)
+            values = clenshaw(series[piece], (inside + part * row(GAUSS)) * (2 / span) - 1)
             if part == widths[e]:
                 load = part * values
             else:
@@ -58,12 +51,3 @@ def _profile_at(source: Separable, t: float, series: Floats) -> None:
         for piece in range(series.shape[0]):
             for term in range(series.shape[1]):
                 series[piece, term] += weight * source.x_series[k, piece, term]
-
-
-@inner_kernel
-def _values(series: Floats, local: Row) -> Row:
-    """Clenshaw's recurrence."""
-    near = far = filled(0.0)
-    for k in range(series.size - 1, 0, -1):
-        near, far = series[k] - far + 2 * local * near, near
-    return series[0] - far + local * near

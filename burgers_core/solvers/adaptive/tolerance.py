@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from burgers_core.numerics.compiled import Floats, inner_kernel, loop_kernel
+from burgers_core.numerics.compiled import Floats, allocating_kernel, inner_kernel, loop_kernel
 from burgers_core.numerics.simd import Row, row
 from burgers_core.solvers.adaptive.boundaries import is_free
-from burgers_core.solvers.adaptive.element import MODE, POINTS, allocating_kernel
+from burgers_core.solvers.adaptive.element import MODE, POINTS
 from burgers_core.solvers.adaptive.space import GAP, couple
 from burgers_core.solvers.adaptive.state import MovingMesh, Setup
 
@@ -59,7 +59,7 @@ def height_of(setup: Setup, mesh: MovingMesh) -> float:
 
 @inner_kernel
 def error_of(values: Row, gap: float) -> float:
-    """From a gap seen in an element, and from its last two modes, as one may vanish by symmetry."""
+    """Estimate an element's error from a gap, and from two modes, as one may vanish by symmetry."""
     last, before = values @ row(MODE, POINTS - 1), values @ row(MODE, POINTS - 2)
     return _OMITTED * max(abs(last), abs(before) / 5, gap)
 

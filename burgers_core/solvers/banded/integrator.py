@@ -3,8 +3,8 @@
 import numpy as np
 
 from burgers_core.solvers.banded.space.assembly import Assembly
-from burgers_core.solvers.banded.steppers.stepper import Control, Progress, Stepper
-from burgers_core.solvers.frame_loop import LazyFrames, march
+from burgers_core.solvers.banded.steppers.stepper import Control, Stepper
+from burgers_core.solvers.frame_loop import LazyFrames, fixed_steps, march
 from burgers_core.solvers.method import DEFAULT_TOL, Plan
 from burgers_core.solvers.switches import same_instant, switches
 from burgers_core.solvers.trajectory import Trajectory
@@ -16,6 +16,8 @@ def integrate(plan: Plan, stepper: Stepper, assembly: Assembly, deadline: float)
     case = plan.case
     system, c = assembly.system(case), assembly.initial(case)
     step = stepper.begin(system, c, Control(plan.dt, plan.tol or DEFAULT_TOL, case.scale))
+    if not stepper.controlled:
+        step = fixed_steps(step, plan.dt)
     entries = system.size * (system.lower + system.upper + 1)
     batch = 1 + int(_WORK_BETWEEN_LOOKS / (entries * stepper.cost))
     stops = {switch.t for switch in switches(case)} | set(case.source.switches)
@@ -25,7 +27,7 @@ def integrate(plan: Plan, stepper: Stepper, assembly: Assembly, deadline: float)
     window = system.boundaries.window
     window[1] = np.nextafter(jumps[0], -np.inf)
 
-    def advance(t: float, target: float) -> Progress:
+    def advance(t: float, target: float) -> tuple[float, int, bool]:
         """No step crosses a jump in the data. A frame at a jump has the data before it."""
         while same_instant(case, t, jumps[0]):
             window[:] = jumps.pop(0), np.nextafter(jumps[0], -np.inf)

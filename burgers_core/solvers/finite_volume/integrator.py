@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from burgers_core.numerics.cell_averages import cell_averages
-from burgers_core.numerics.compiled import Floats
-from burgers_core.numerics.direct_call import with_fixed
+from burgers_core.numerics.compiled import Floats, with_fixed
 from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.numerics.stencil_program import NO_PROGRAM
 from burgers_core.solvers.finite_volume.boundaries import sides, source_averages

@@ -10,7 +10,7 @@ from burgers_core.solvers.banded.space.scheme import Scheme, collocation, knot_c
 
 
 def _scheme(mesh: Mesh, degree: int) -> Scheme:
-    """A spline of even degree is not settled by its values at the knots, so it takes midpoints."""
+    """Collocate at the knots, or at midpoints for an even degree, which knots do not settle."""
     basis = Basis(mesh, b_splines(degree))
     if degree == 3:
         return knot_collocation(basis)
@@ -19,7 +19,7 @@ def _scheme(mesh: Mesh, degree: int) -> Scheme:
 
 
 def _natural(mesh: Mesh) -> Scheme:
-    """Their modified basis spans the splines with u_xx = 0 at the boundaries."""
+    """Collocate with splines that have u_xx = 0 at the boundaries, like the modified basis."""
     basis = Basis(mesh, b_splines(3))
     ties = None if mesh.periodic else basis.rows(mesh.at([0, mesh.elements]), 2) * mesh.h**2
     return collocation(basis, mesh.at(mesh.inner_nodes()), ties)

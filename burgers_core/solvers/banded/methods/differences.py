@@ -6,14 +6,14 @@ from scipy import sparse
 
 from burgers_core.solvers.banded.family import BandedMethod
 from burgers_core.solvers.banded.space.mesh import Mesh
-from burgers_core.solvers.banded.space.scheme import Scheme, differences, shifted_values
+from burgers_core.solvers.banded.space.scheme import Scheme, differences, neighbours
 from burgers_core.solvers.typed.notation import DIFFUSION
 
 
 def _upwind(mesh: Mesh) -> Scheme:
     """Engquist and Osher's flux: max(u, 0)²/2 from the left and min(u, 0)²/2 from the right."""
     scheme = differences(mesh)
-    before, here, after = (shifted_values(scheme.basis, shift) for shift in (-1, 0, 1))
+    before, here, after = neighbours(scheme.basis)
     tests = sparse.hstack([here - before, after - here], format="csr") / (2 * mesh.h)
     values = sparse.eye_array(scheme.basis.size, format="csr")
     signed = sparse.vstack([values, -values], format="csr")

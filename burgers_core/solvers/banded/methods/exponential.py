@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from burgers_core.numerics.chebyshev_fit import POINTS, TO_SERIES, fit
 from burgers_core.numerics.compiled import Floats
+from burgers_core.numerics.fitting.chebyshev_fit import POINTS, fit
+from burgers_core.numerics.series import places_in
 from burgers_core.solvers.banded.family import BandedMethod
 from burgers_core.solvers.banded.space.basis import Basis, Shapes
 from burgers_core.solvers.banded.space.mesh import Mesh
@@ -38,8 +39,7 @@ def _evaluate(z: float, s: Floats, derivative: int) -> Floats:
 def _shapes(z: float) -> Shapes:
     evaluate = partial(_evaluate, z)
     breaks = fit(lambda s: evaluate(s, 0)[..., 1], [0, 1], scale=1)[0].breaks
-    points = breaks[:-1, None] + np.diff(breaks)[:, None] * (POINTS + 1) / 2
-    series = np.moveaxis(TO_SERIES @ evaluate(points, 0), 2, 0)
+    series = POINTS.series(np.moveaxis(evaluate(places_in(breaks, POINTS.fractions), 0), 2, 0))
     terms = np.flatnonzero(np.abs(series).max(axis=(0, 1)) > 1e-15)[-1] + 1
     return Shapes(1, evaluate, breaks, series[..., :terms].copy())
 

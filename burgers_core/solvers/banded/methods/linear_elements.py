@@ -15,14 +15,14 @@ def _standard(mesh: Mesh) -> Scheme:
 
 
 def _product_approximation(mesh: Mesh) -> Scheme:
-    """The flux u²/2 is interpolated at the nodes, like u itself."""
+    """Interpolate the flux u²/2 at the nodes, like u itself."""
     scheme = _standard(mesh)
     values = sparse.eye_array(scheme.basis.size, format="csr")
     return replace(scheme, tests=scheme.tests @ scheme.second / 2, first=values, second=values)
 
 
 def _skeel_berzins(mesh: Mesh) -> Scheme:
-    """On a slab: flux and source once at each element's middle, and a lumped mass."""
+    """Take the flux and the source once at each element's middle, and lump the mass."""
     return replace(galerkin(Basis(mesh, b_splines(1)), gauss_points=1), mass=differences(mesh).mass)
 
 

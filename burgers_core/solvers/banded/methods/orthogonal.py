@@ -13,7 +13,7 @@ from burgers_core.solvers.banded.space.scheme import Scheme, collocation
 
 
 def _global(mesh: Mesh) -> Scheme:
-    """Chebyshev polynomials span the same space as Lagrange's, and are well conditioned."""
+    """Collocate with Chebyshev polynomials, which are better conditioned than Lagrange's."""
     degree, whole = mesh.elements, mesh._replace(elements=1)
     points = whole.gauss_points(degree - 1)
     scheme = collocation(Basis(whole, series_shapes(np.eye(degree + 1), degree + 1)), points)

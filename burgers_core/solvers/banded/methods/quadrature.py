@@ -17,7 +17,7 @@ from burgers_core.solvers.method import MAIN
 
 
 def _scheme(mesh: Mesh, weights: str, degree: int) -> Scheme:
-    """The not-a-knot weights are never formed: solving for the spline applies them in O(N)."""
+    """Collocate at the nodes. Solving for the spline applies the not-a-knot weights in O(N)."""
     n = mesh.elements
     if degree % 2:
         basis = Basis(mesh, b_splines(degree))
@@ -35,7 +35,7 @@ def _scheme(mesh: Mesh, weights: str, degree: int) -> Scheme:
 
 
 def _printed(nodes: int, derivative: int) -> Floats:
-    """Paper C's system (7), solved for every node, less the weights of the points outside."""
+    """Solve paper C's system (7) for every node, and drop the weights of the points outside."""
     spline = BSpline.basis_element(np.arange(-3.0, 4), extrapolate=False)
 
     def table(points: Floats, centres: Floats, order: int) -> Floats:

@@ -10,7 +10,7 @@ from burgers_core.model.case import Case
 from burgers_core.numerics.banded import Factors, back_substitute, empty_factors, factorise
 from burgers_core.numerics.compiled import Floats, Integers
 from burgers_core.numerics.piecewise import Piecewise
-from burgers_core.numerics.separable import time_derivative
+from burgers_core.numerics.series import derivatives, stacked
 from burgers_core.solvers.banded.space.conditions import (
     boundary_conditions,
     initial_rows,
@@ -39,12 +39,12 @@ class Assembly:
         self._conditions = conditions = boundary_conditions(scheme)
         self._interpolation: tuple[Factors, Integers] | None = None
 
-        own = _stacked([condition.own for condition in conditions], basis.size)
+        own = _all_rows([condition.own for condition in conditions], basis.size)
         slope = basis.rows(mesh.at([c.side * mesh.elements for c in conditions]), 1)
-        mass = _stacked([scheme.mass, scheme.ties], basis.size)
+        mass = _all_rows([scheme.mass, scheme.ties], basis.size)
         coupled = abs(scheme.tests) @ (abs(scheme.first) + abs(scheme.second))
         coupled += abs(scheme.mass) + abs(scheme.diffusion)
-        pattern = _stacked([coupled, scheme.ties, abs(own) + abs(slope)], basis.size)
+        pattern = _all_rows([coupled, scheme.ties, abs(own) + abs(slope)], basis.size)
         order, self._lower, self._upper = _banding(pattern, places)
         self._order = order
         self._boundary_rows = np.argsort(order)[mass.shape[0] :]
@@ -79,6 +79,7 @@ class Assembly:
             self._lower,
             self._upper,
             10 * case.scale + 1000 * case.u_range.gain,
+            np.empty((3, self.scheme.first.shape[0])),
         )
 
     def initial(self, case: Case) -> Floats:
@@ -94,14 +95,14 @@ class Assembly:
         return unknowns
 
     def _load(self, case: Case, profile: Piecewise) -> Floats:
-        """In band order, with zeros in the rows of the ties and the boundaries."""
+        """Return a source profile's load in band order. The ties and boundaries get zeros."""
         load = source_load(self.scheme, case, profile)
         return np.r_[load, np.zeros(self._order.size - load.size)][self._order]
 
     def _factorised(self, case: Case) -> tuple[Factors, Integers]:
         scheme, basis = self.scheme, self.scheme.basis
         rows = [basis.rows(scheme.initial_points), scheme.ties]
-        matrix = _stacked(rows + initial_rows(scheme, self._conditions, case), basis.size)
+        matrix = _all_rows(rows + initial_rows(scheme, self._conditions, case), basis.size)
         order, lower, upper = _banding(matrix, self._places)
         factors, entries = empty_factors(basis.size, lower, upper), matrix[order].tocoo()
         offsets = self._places[entries.col] - entries.row + lower
@@ -130,7 +131,7 @@ def _banding(pattern: sparse.csr_array, places: Integers) -> tuple[Integers, int
     return order, int((diagonal - lefts[order]).max()), int((rights[order] - diagonal).max())
 
 
-def _stacked(blocks: Sequence[sparse.csr_array | None], columns: int) -> sparse.csr_array:
+def _all_rows(blocks: Sequence[sparse.csr_array | None], columns: int) -> sparse.csr_array:
     present = [block for block in blocks if block is not None]
     if len(present) == 1:
         return present[0]
@@ -147,11 +148,7 @@ def _rows(matrix: sparse.csr_array, places: Integers | None, order: Integers | N
 
 
 def _derivatives(histories: Sequence[Piecewise]) -> Floats:
-    """By history, derivative, piece and term. The histories have the same breaks."""
-    breaks, terms = histories[0].breaks, max(h.coefficients.shape[1] for h in histories)
-    series = np.zeros((len(histories), BOUNDARY_DERIVATIVES, breaks.size - 1, terms))
-    for own, (_, coefficients) in zip(series, histories, strict=True):
-        own[0, :, : coefficients.shape[1]] = coefficients
-    for derivative in range(1, min(BOUNDARY_DERIVATIVES, terms)):
-        series[:, derivative] = time_derivative(breaks, series[:, derivative - 1])
-    return series
+    """Tabulate histories that have the same breaks, by derivative, history, piece and term."""
+    breaks, series = histories[0].breaks, stacked([history.coefficients for history in histories])
+    by_history = series.reshape(len(histories), breaks.size - 1, -1)
+    return derivatives(breaks, by_history, BOUNDARY_DERIVATIVES)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial, chebyshev
@@ -11,6 +12,7 @@ from scipy.interpolate import BSpline
 
 from burgers_core.numerics.compiled import Floats, Integers
 from burgers_core.numerics.piecewise import Piecewise
+from burgers_core.numerics.series import stacked
 from burgers_core.solvers.banded.space.mesh import Mesh, Points
 
 
@@ -25,15 +27,12 @@ class Shapes:
 
 
 def polynomial_shapes(polynomials: Sequence[Polynomial], stride: int) -> Shapes:
-    series = np.zeros((len(polynomials), max(p.degree() for p in polynomials) + 1))
-    for row, polynomial in zip(series, polynomials, strict=True):
-        terms = polynomial.convert(domain=[0, 1], kind=Chebyshev).coef
-        row[: terms.size] = terms
-    return series_shapes(series, stride)
+    rows: list[Any] = [p.convert(domain=[0, 1], kind=Chebyshev).coef[None] for p in polynomials]
+    return series_shapes(stacked(rows), stride)
 
 
 def series_shapes(series: Floats, stride: int) -> Shapes:
-    """From a row of Chebyshev coefficients for each shape."""
+    """Make shapes from a row of Chebyshev coefficients for each."""
 
     @cache
     def differentiated(derivative: int) -> Floats:
@@ -111,9 +110,8 @@ class Basis:
         """The rows of a derivative's jump across inner nodes."""
         after = self.mesh.at(nodes)
         before = after._replace(elements=(nodes - 1) % self.mesh.elements, local=after.local + 1)
-        return (self.rows(after, derivative) - self.rows(before, derivative)) * (
-            self.mesh.h**derivative
-        )
+        jumps = self.rows(after, derivative) - self.rows(before, derivative)
+        return jumps * self.mesh.h**derivative
 
     def not_a_knot(self, degree: int, count: int) -> sparse.csr_array | None:
         """Ties that remove a spline's first `count` inner knots at each boundary."""
@@ -123,7 +121,7 @@ class Basis:
         return self.jumps(np.r_[nodes, self.mesh.elements - nodes[::-1]], degree)
 
     def profiler(self, places: Integers) -> "Profiler":
-        """For a system in which unknown k of the basis stands at `places[k]`."""
+        """Make the profiler of a system in which unknown k of the basis stands at `places[k]`."""
         lefts = self.mesh.nodes[:-1, None] + self.mesh.h * self.shapes.breaks[:-1]
         by_element = places[self._unknowns(np.arange(self.mesh.elements))]
         return Profiler(np.append(lefts, self.mesh.x_max), by_element, self.shapes.series)

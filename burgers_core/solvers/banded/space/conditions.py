@@ -13,21 +13,21 @@ from burgers_core.solvers.banded.space.scheme import Scheme, boundary_row
 
 
 class Condition(NamedTuple):
-    """own·c = g(t);  or the equation at a Dirichlet boundary,  ε·own·c − g·u_x = ġ(t) − s(t)."""
+    """A row own·c = g(t), or the equation at a Dirichlet boundary, ε·own·c − g·u_x = ġ − s."""
 
     side: int
     own: sparse.csr_array
     is_equation: bool = False
 
     def row(self, scheme: Scheme, eps: float, datum: float) -> sparse.csr_array:
-        """Its left-hand side, where g = `datum`."""
+        """Return its left-hand side, where g = `datum`."""
         if not self.is_equation:
             return self.own
         return eps * self.own - datum * boundary_row(scheme.basis, self.side, 1)
 
 
 def boundary_conditions(scheme: Scheme) -> list[Condition]:
-    """The equations come last."""
+    """List the scheme's conditions. Those that are the equation at a boundary come last."""
     basis = scheme.basis
     if basis.mesh.periodic:
         return []
@@ -43,7 +43,7 @@ def boundary_conditions(scheme: Scheme) -> list[Condition]:
 
 
 def right_hand_sides(case: Case, boundary: Boundary) -> tuple[Piecewise, Piecewise]:
-    """g and ġ − s at a boundary, as functions of t with the same breaks."""
+    """Return g and ġ − s at a boundary, as functions of t with the same breaks."""
     datum = boundary.history
     if not case.source:
         return datum, datum.derivative()
@@ -53,7 +53,7 @@ def right_hand_sides(case: Case, boundary: Boundary) -> tuple[Piecewise, Piecewi
 
 
 def initial_rows(scheme: Scheme, conditions: list[Condition], case: Case) -> list[sparse.csr_array]:
-    """What the initial unknowns meet at the boundaries. A clamped scheme takes both u and u_x."""
+    """Return the rows that u₀'s unknowns meet at the boundaries: if clamped, of u and of u_x."""
     rows = []
     for condition in conditions:
         boundary = case.boundaries[condition.side]

@@ -17,9 +17,8 @@ def initial_values(scheme: Scheme, case: Case) -> Floats:
 
 def source_load(scheme: Scheme, case: Case, profile: Piecewise) -> Floats:
     """What one profile of the source adds to each of the scheme's equations."""
-    values = _sampled(
-        profile, case.source.jumps_of(profile), scheme.basis.mesh, scheme.source_points
-    )
+    mesh, jumps = scheme.basis.mesh, case.source.jumps_of(profile)
+    values = _sampled(profile, jumps, mesh, scheme.source_points)
     return values if scheme.source_tests is None else scheme.source_tests @ values
 
 
@@ -36,7 +35,7 @@ def _sampled(
 
 
 def held_slope(case: Case, boundary: Boundary, h: float) -> float:
-    """u₀′ at a boundary. One that no element can hold, as that of √x, gives way to a mean slope."""
+    """Return u₀′ at a boundary, or a mean slope if no element can hold it, as with √x."""
     slope, inward = float(case.initial.derivative()(boundary.x)), -boundary.outward * h
     u = case.initial(boundary.x + inward * np.arange(4) / 3)
     of_cubic = float(u @ [-5.5, 9, -4.5, 1]) / inward

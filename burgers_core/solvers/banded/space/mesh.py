@@ -48,9 +48,8 @@ class Mesh(NamedTuple):
 
     def gauss_points(self, count: int) -> Points:
         roots, weights = roots_legendre(count)
-        local, lengths = (
-            np.tile(a, self.elements) for a in ((roots + 1) / 2, weights * self.h / 2)
-        )
+        local = np.tile((roots + 1) / 2, self.elements)
+        lengths = np.tile(weights * self.h / 2, self.elements)
         return Points(np.arange(self.elements).repeat(count), local, lengths)
 
     def at(self, nodes: Integers | list[int]) -> Points:

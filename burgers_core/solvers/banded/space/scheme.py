@@ -36,7 +36,7 @@ class Scheme:
 
 
 def collocation(basis: Basis, points: Points, ties: sparse.csr_array | None = None) -> Scheme:
-    """The equation holds at the points."""
+    """Make the scheme in which the equation holds at the points."""
     values = basis.rows(points)
     return Scheme(
         basis=basis,
@@ -52,7 +52,7 @@ def collocation(basis: Basis, points: Points, ties: sparse.csr_array | None = No
 
 
 def knot_collocation(basis: Basis) -> Scheme:
-    """The equation holds at every knot of a C² spline, those on the boundaries too."""
+    """Make the equation hold at every knot of a C² spline, those on the boundaries too."""
     mesh = basis.mesh
     neumann_nodes = [side * mesh.elements for side in (0, 1) if mesh.imposed_orders[side]]
     points = mesh.at(sorted([*mesh.inner_nodes(), *neumann_nodes]))
@@ -60,7 +60,7 @@ def knot_collocation(basis: Basis) -> Scheme:
 
 
 def galerkin(basis: Basis, gauss_points: int) -> Scheme:
-    """The residual is orthogonal to each basis function that meets zero boundary conditions."""
+    """Make the residual orthogonal to each basis function that meets zero boundary conditions."""
     mesh = basis.mesh
     points = mesh.gauss_points(gauss_points)
     values, slopes = basis.rows(points), basis.rows(points, 1)
@@ -88,7 +88,7 @@ def galerkin(basis: Basis, gauss_points: int) -> Scheme:
 def differences(mesh: Mesh) -> Scheme:
     """Values at the nodes as unknowns, with central differences for u_x and u_xx."""
     basis, nodes = Basis(mesh, b_splines(1)), mesh.inner_nodes()
-    before, here, after = (shifted_values(basis, shift) for shift in (-1, 0, 1))
+    before, here, after = neighbours(basis)
     return Scheme(
         basis=basis,
         mass=here,
@@ -101,15 +101,15 @@ def differences(mesh: Mesh) -> Scheme:
     )
 
 
-def shifted_values(basis: Basis, shift: int) -> sparse.csr_array:
-    """u at the node `shift` places along from each inner node."""
+def neighbours(basis: Basis) -> list[sparse.csr_array]:
+    """Return the rows that give u one node before each inner node, at it, and one node after."""
     mesh = basis.mesh
-    nodes = mesh.inner_nodes() + shift
-    return basis.rows(mesh.at(nodes % mesh.elements if mesh.periodic else nodes))
+    shifted = (mesh.inner_nodes() + shift for shift in (-1, 0, 1))
+    return [basis.rows(mesh.at(n % mesh.elements if mesh.periodic else n)) for n in shifted]
 
 
 def one_sided_slopes(basis: Basis) -> sparse.csr_array:
-    """u_x at each boundary from three nodal values, so that Neumann data keep second order."""
+    """Return rows for u_x at each boundary from three nodes, which keeps second order."""
     mesh, weights = basis.mesh, sparse.csr_array([[-1.5, 2, -0.5]]) / basis.mesh.h
     left, right = (basis.rows(mesh.at(n)) for n in (np.arange(3), mesh.elements - np.arange(3)))
     return sparse.vstack([weights @ left, -weights @ right], format="csr")
@@ -120,7 +120,7 @@ def boundary_row(basis: Basis, side: int, derivative: int) -> sparse.csr_array:
 
 
 def _test_functions(basis: Basis) -> sparse.csr_array:
-    """Each inner function, plus as much of the outermost ones as meets the conditions."""
+    """Return each inner function, plus as much of the outermost ones as meets the conditions."""
     identity = sparse.eye_array(basis.size, format="csr")
     if basis.mesh.periodic:
         return identity

@@ -12,7 +12,7 @@ from burgers_core.solvers.banded.space.scheme import Scheme
 def eigenvalues(
     scheme: Scheme, eps: float, state: Floats, boundary_values: tuple[float, float] = (0, 0)
 ) -> NDArray[np.complex128]:
-    """Of the disturbances of `state` that meet the ties and boundary conditions."""
+    """Return the growth rates of disturbances of `state` that meet the ties and boundaries."""
     first, second = scheme.first @ state, scheme.second @ state
     active = first >= 0 if scheme.rectified else np.ones(first.size)
     advection = scheme.tests @ (

@@ -43,7 +43,7 @@ class BoundaryRows(NamedTuple):
     own: Rows
     slope: Rows
     breaks: tuple[Floats, Floats]  # of g on each side
-    series: tuple[Floats, Floats]  # by form, derivative, piece and term: the right-hand sides
+    series: tuple[Floats, Floats]  # by derivative, form, piece and term: the right-hand sides
 
 
 class System(NamedTuple):
@@ -58,6 +58,7 @@ class System(NamedTuple):
     lower: int
     upper: int
     limit: float  # a larger |u| is a blow-up
+    products: Floats  # room for three values at each point of the nonlinear term
 
     @property
     def size(self) -> int:
@@ -68,10 +69,6 @@ class System(NamedTuple):
 
     def new_jacobian(self) -> Floats:
         return np.zeros((self.size, self.lower + self.upper + 1))
-
-    def new_products(self) -> Floats:
-        """Room for three values at each point of the nonlinear term."""
-        return np.empty((3, self.first.starts.size - 1))
 
 
 @inlined_kernel
@@ -94,10 +91,10 @@ def in_window(boundaries: BoundaryRows, t: float) -> float:
 
 
 @inner_kernel
-def rate(system: System, c: Floats, t: float, products: Floats, out: Floats) -> bool:
-    """F(c, t), with zeros in the boundary rows. False if u has blown up."""
+def rate(system: System, c: Floats, t: float, out: Floats) -> bool:
+    """Fill `out` with F(c, t), with zeros in the boundary rows. Return False if u has blown up."""
     first, second, diffusion, tests = system.first, system.second, system.diffusion, system.tests
-    product, bounded = products[0], True
+    product, bounded = system.products[0], True
     for point in range(product.size):
         value = row_times(first, point, c)
         bounded &= abs(value) <= system.limit
@@ -113,7 +110,7 @@ def rate(system: System, c: Floats, t: float, products: Floats, out: Floats) -> 
 
 @inlined_kernel
 def row_times_three(rows: Rows, row: int, x: Floats) -> tuple[float, float, float]:
-    """A row times the three rows of x, for little more than the cost of one."""
+    """Multiply a row by the three rows of x, for little more than the cost of one."""
     a, b, c = 0.0, 0.0, 0.0
     for entry in range(rows.starts[row], rows.starts[row + 1]):
         value, column = rows.values[entry], rows.columns[entry]
@@ -122,15 +119,15 @@ def row_times_three(rows: Rows, row: int, x: Floats) -> tuple[float, float, floa
 
 
 @inner_kernel
-def three_rates(system: System, c: Floats, products: Floats, out: Floats) -> None:
-    """`rate` for the three rows of c, without the source."""
+def three_rates(system: System, c: Floats, out: Floats) -> None:
+    """Fill `out` with F for each of the three rows of c, without the source and the boundaries."""
     first, second, diffusion, tests = system.first, system.second, system.diffusion, system.tests
+    products = system.products
     for point in range(products.shape[1]):
         values, slopes = row_times_three(first, point, c), row_times_three(second, point, c)
         for s in range(3):
-            products[s, point] = (
-                0.0 if system.rectified and values[s] < 0 else values[s] * slopes[s]
-            )
+            counts = not (system.rectified and values[s] < 0)
+            products[s, point] = values[s] * slopes[s] if counts else 0.0
     for row in range(out.shape[1]):
         gains, losses = row_times_three(diffusion, row, c), row_times_three(tests, row, products)
         for s in range(3):
@@ -139,17 +136,17 @@ def three_rates(system: System, c: Floats, products: Floats, out: Floats) -> Non
 
 @inner_kernel
 def boundary_datum(boundaries: BoundaryRows, condition: int, derivative: int, t: float) -> float:
-    """A derivative of g."""
+    """Return a time derivative of g, the datum of this condition's boundary."""
     side, t = boundaries.sides[condition], in_window(boundaries, t)
-    return evaluate_at(boundaries.breaks[side], boundaries.series[side][0, derivative], t)
+    return evaluate_at(boundaries.breaks[side], boundaries.series[side][derivative, 0], t)
 
 
 @inner_kernel
 def boundary_target(boundaries: BoundaryRows, condition: int, derivative: int, t: float) -> float:
-    """A derivative of the condition's right-hand side."""
+    """Return a time derivative of the condition's right-hand side."""
     side, t = boundaries.sides[condition], in_window(boundaries, t)
     form = 1 if condition >= boundaries.plain else 0
-    return evaluate_at(boundaries.breaks[side], boundaries.series[side][form, derivative], t)
+    return evaluate_at(boundaries.breaks[side], boundaries.series[side][derivative, form], t)
 
 
 @inner_kernel
@@ -165,16 +162,15 @@ def boundary_rates(boundaries: BoundaryRows, c: Floats, t: float, out: Floats) -
 @inlined_kernel
 def _add_row(band: Any, row: int, lower: int, rows: Rows, source: int, weight: Any) -> None:
     for entry in range(rows.starts[source], rows.starts[source + 1]):
-        band[row, np.uint64(np.int64(rows.columns[entry]) - row + lower)] += (
-            weight * rows.values[entry]
-        )
+        column = np.uint64(np.int64(rows.columns[entry]) - row + lower)
+        band[row, column] += weight * rows.values[entry]
 
 
 @inner_kernel
-def jacobian(system: System, c: Floats, t: float, products: Floats, band: Floats) -> None:
-    """∂F/∂c, as a band."""
+def jacobian(system: System, c: Floats, t: float, band: Floats) -> None:
+    """Fill `band` with ∂F/∂c."""
     first, second, tests, boundaries = system.first, system.second, system.tests, system.boundaries
-    diffusion, lower = system.diffusion, system.lower
+    diffusion, lower, products = system.diffusion, system.lower, system.products
     multiply(first, c, products[0])
     multiply(second, c, products[1])
     band.fill(0.0)
@@ -188,14 +184,8 @@ def jacobian(system: System, c: Floats, t: float, products: Floats, band: Floats
     for k in range(boundaries.rows.size):
         _add_row(band, boundaries.rows[k], lower, boundaries.own, k, -1.0)
         if k >= boundaries.plain:
-            _add_row(
-                band,
-                boundaries.rows[k],
-                lower,
-                boundaries.slope,
-                k,
-                boundary_datum(boundaries, k, 0, t),
-            )
+            datum = boundary_datum(boundaries, k, 0, t)
+            _add_row(band, boundaries.rows[k], lower, boundaries.slope, k, datum)
 
 
 @loop_kernel

@@ -6,21 +6,8 @@ from burgers_core.solvers.banded.steppers.crank_nicolson import (
     MIDPOINT,
 )
 from burgers_core.solvers.banded.steppers.runge_kutta import EULER, RK4, SSP_RK43, SSP_RK54
-from burgers_core.solvers.banded.steppers.stepper import Stepper
 from burgers_core.solvers.banded.steppers.stiff import STIFF
 from burgers_core.solvers.banded.steppers.taylor import TAYLOR
 
-STEPPERS: dict[str, Stepper] = {
-    stepper.name: stepper
-    for stepper in (
-        STIFF,
-        RK4,
-        CRANK_NICOLSON,
-        MIDPOINT,
-        SSP_RK43,
-        SSP_RK54,
-        TAYLOR,
-        EULER,
-        BACKWARD_EULER,
-    )
-}
+_LISTED = STIFF, RK4, CRANK_NICOLSON, MIDPOINT, SSP_RK43, SSP_RK54, TAYLOR, EULER, BACKWARD_EULER
+STEPPERS = {stepper.name: stepper for stepper in _LISTED}

@@ -11,8 +11,7 @@ from functools import partial
 import numpy as np
 
 from burgers_core.numerics.banded import Factors, back_substitute
-from burgers_core.numerics.compiled import Floats, loop_kernel
-from burgers_core.numerics.direct_call import with_fixed
+from burgers_core.numerics.compiled import Floats, loop_kernel, with_fixed
 from burgers_core.solvers.banded.space.system import (
     System,
     boundary_rates,
@@ -21,7 +20,7 @@ from burgers_core.solvers.banded.space.system import (
     rate,
     row_times,
 )
-from burgers_core.solvers.banded.steppers.stepper import Advance, Control, Stepper, fixed_steps
+from burgers_core.solvers.banded.steppers.stepper import Advance, Control, Stepper
 
 _MOST_ITERATIONS = 30
 _NEGLIGIBLE = 1e-14  # of the scale
@@ -29,9 +28,8 @@ _ROUNDING_FLOOR = 1e-7  # on a very fine mesh, corrections stop shrinking somewh
 
 
 def _begin(theta: float, iterated: bool, system: System, c: Floats, control: Control) -> Advance:
-    room = system.new_factors(), system.new_jacobian(), system.new_products(), np.empty((4, c.size))
-    take = with_fixed(_take, system, theta, iterated, control.scale, *room, c)
-    return fixed_steps(take, control.dt)
+    room = system.new_factors(), system.new_jacobian(), np.empty((4, c.size))
+    return with_fixed(_take, system, theta, iterated, control.scale, *room, c)
 
 
 @loop_kernel
@@ -42,7 +40,6 @@ def _take(
     scale: float,
     factors: Factors,
     band: Floats,
-    products: Floats,
     work: Floats,
     c: Floats,
     t: float,
@@ -53,7 +50,7 @@ def _take(
     mass, weight, lead = system.mass, 1 / theta, theta * dt
     shift = 1 / lead
     first = 0.0
-    rate(system, c, t + lead, products, correction)
+    rate(system, c, t + lead, correction)
     for step in range(count):
         after, previous, refresh, settled = t + (step + 1) * dt, np.inf, True, False
         for i in range(c.size):
@@ -61,7 +58,7 @@ def _take(
             correction[i] *= weight
         for iteration in range(_MOST_ITERATIONS):
             if refresh:
-                jacobian(system, middle, after, products, band)
+                jacobian(system, middle, after, band)
                 factorise_shifted(mass, shift, band, factors)
             boundary_rates(system.boundaries, new, after, correction)
             back_substitute(factors, correction)
@@ -71,18 +68,19 @@ def _take(
                 middle[i], new[i] = c[i] + theta * change[i], c[i] + change[i]
                 largest = max(largest, abs(correction[i]) / scale)
             ratio, previous = largest / previous, largest
-            first = first if iteration else largest
+            if iteration == 0:
+                first = largest
             remaining = largest * min(ratio, 1.0) if iteration else largest
             settled = not iterated or remaining < 1e-7 * first + _NEGLIGIBLE
             settled |= ratio > 0.5 and largest < _ROUNDING_FLOOR
             if settled:
                 break
             refresh = ratio > 0.1
-            rate(system, middle, after - (dt - lead), products, correction)
+            rate(system, middle, after - (dt - lead), correction)
             for i in range(c.size):
                 correction[i] = weight * correction[i] - shift * row_times(mass, i, change)
         # With the source at its time in the next step, this is that step's first F.
-        if not (settled and rate(system, new, after + lead, products, correction)):
+        if not (settled and rate(system, new, after + lead, correction)):
             return step
         for i in range(c.size):
             c[i] = new[i]

@@ -42,27 +42,23 @@ def impose_boundaries(boundaries: BoundaryRows, influence: Floats, c: Floats, t:
 @inner_kernel
 def meet_targets(boundaries: BoundaryRows, influence: Floats, c: Floats, t: float) -> None:
     """Make the left-hand side of each condition equal to its target."""
-    targets = boundaries.targets
+    targets, own, slope = boundaries.targets, boundaries.own, boundaries.slope
     for k in range(boundaries.plain):
-        _add(c, targets[k] - row_times(boundaries.own, k, c), influence[k])
+        _add(c, targets[k] - row_times(own, k, c), influence[k])
     if boundaries.rows.size == boundaries.plain:
         return
     # The equations at the two boundaries feel each other's correction.
     j, k = boundaries.plain, boundaries.rows.size - 1
     g_j, g_k = boundary_datum(boundaries, j, 0, t), boundary_datum(boundaries, k, 0, t)
-    defect_j = (
-        targets[j] + g_j * row_times(boundaries.slope, j, c) - row_times(boundaries.own, j, c)
-    )
-    jj = 1 - g_j * row_times(boundaries.slope, j, influence[j])
+    defect_j = targets[j] + g_j * row_times(slope, j, c) - row_times(own, j, c)
+    jj = 1 - g_j * row_times(slope, j, influence[j])
     if j == k:
         _add(c, defect_j / jj, influence[j])
         return
-    defect_k = (
-        targets[k] + g_k * row_times(boundaries.slope, k, c) - row_times(boundaries.own, k, c)
-    )
-    kk = 1 - g_k * row_times(boundaries.slope, k, influence[k])
-    jk = -g_j * row_times(boundaries.slope, j, influence[k])
-    kj = -g_k * row_times(boundaries.slope, k, influence[j])
+    defect_k = targets[k] + g_k * row_times(slope, k, c) - row_times(own, k, c)
+    kk = 1 - g_k * row_times(slope, k, influence[k])
+    jk = -g_j * row_times(slope, j, influence[k])
+    kj = -g_k * row_times(slope, k, influence[j])
     _add(c, (defect_j * kk - jk * defect_k) / (jj * kk - jk * kj), influence[j])
     _add(c, (defect_k * jj - kj * defect_j) / (jj * kk - jk * kj), influence[k])
 

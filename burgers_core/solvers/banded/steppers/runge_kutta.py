@@ -5,21 +5,20 @@ from typing import Any
 import numpy as np
 
 from burgers_core.numerics.banded import Factors, back_substitute
-from burgers_core.numerics.compiled import Floats, loop_kernel
-from burgers_core.numerics.direct_call import with_fixed
+from burgers_core.numerics.compiled import Floats, loop_kernel, with_fixed
 from burgers_core.solvers.banded.space.system import System, rate
 from burgers_core.solvers.banded.steppers.explicit_boundaries import impose_boundaries, invert_mass
-from burgers_core.solvers.banded.steppers.stepper import Advance, Control, Stepper, fixed_steps
+from burgers_core.solvers.banded.steppers.stepper import Advance, Control, Stepper
 
 
 def _runge_kutta(name: str, title: str, order: int, rows: list[list[float]]) -> Stepper:
-    """`rows` are those of the table from the second stage on, and then the weights."""
+    """Make a stepper from the rows of its table: from the second stage on, and then the weights."""
     stages = len(rows)
     table = np.array([row + [0] * (stages - len(row)) for row in rows], dtype=float)
 
     def begin(system: System, c: Floats, control: Control) -> Advance:
-        room = (*invert_mass(system), system.new_products(), np.empty((stages + 1, c.size)))
-        return fixed_steps(with_fixed(_take, system, table, *room, c), control.dt)
+        work = np.empty((stages + 1, c.size))
+        return with_fixed(_take, system, table, *invert_mass(system), work, c)
 
     def growth(z: Any) -> Any:
         values = [np.ones_like(z)]
@@ -38,7 +37,6 @@ def _take(
     table: Floats,
     mass: Factors,
     influence: Floats,
-    products: Floats,
     work: Floats,
     c: Floats,
     t: float,
@@ -47,7 +45,7 @@ def _take(
 ) -> int:
     stages = table.shape[0]
     stage = work[stages]
-    rate(system, c, t, products, work[0])
+    rate(system, c, t, work[0])
     for step in range(count):
         for s in range(stages):
             back_substitute(mass, work[s])
@@ -62,7 +60,7 @@ def _take(
                         stage[i] += weight * work[earlier, i]
             now = t + (step + fraction) * dt
             impose_boundaries(system.boundaries, influence, stage, now)
-            bounded = rate(system, stage, now, products, work[(s + 1) % stages])
+            bounded = rate(system, stage, now, work[(s + 1) % stages])
         if not bounded:
             return step
         for i in range(c.size):

@@ -6,9 +6,6 @@ from typing import Any, NamedTuple
 
 from burgers_core.numerics.compiled import Floats
 from burgers_core.solvers.banded.space.system import System
-from burgers_core.solvers.frame_loop import Progress, fixed_steps
-
-__all__ = ["Advance", "Control", "Progress", "Stepper", "fixed_steps"]
 
 
 class Control(NamedTuple):
@@ -17,8 +14,9 @@ class Control(NamedTuple):
     scale: float  # what `tol` is relative to
 
 
-# (t, target, most steps) → how far it got. It changes the unknowns in place.
-Advance = Callable[[float, float, int], Progress]
+# It changes the unknowns in place. It maps (t, Δt, count) to the number of steps that went well or,
+# if the stepper is controlled, (t, target, most steps) to (t, steps taken, whether it failed).
+Advance = Callable[[float, float, int], Any]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,9 +5,14 @@ from typing import Any
 import numpy as np
 
 from burgers_core.numerics.banded import Factors, back_substitute
-from burgers_core.numerics.compiled import Floats, inlined_kernel, inner_kernel, loop_kernel
-from burgers_core.numerics.direct_call import with_fixed
-from burgers_core.numerics.radau import continuation, radau_iia
+from burgers_core.numerics.compiled import (
+    Floats,
+    inlined_kernel,
+    inner_kernel,
+    loop_kernel,
+    with_fixed,
+)
+from burgers_core.numerics.radau import radau_iia
 from burgers_core.numerics.separable import add_forcing
 from burgers_core.solvers.banded.space.system import (
     System,
@@ -20,7 +25,7 @@ from burgers_core.solvers.banded.space.system import (
     row_times_three,
     three_rates,
 )
-from burgers_core.solvers.banded.steppers.stepper import Advance, Control, Progress, Stepper
+from burgers_core.solvers.banded.steppers.stepper import Advance, Control, Stepper
 
 # In the eigenvectors of the tableau, Newton's matrix splits into one complex and one real band.
 _MOMENTS, _, _shifts, _split, _join = radau_iia(3)
@@ -37,21 +42,14 @@ _PROPOSED, _LAST, _FACTORED, _FORCED = range(4)  # what is remembered between ca
 
 def _begin(system: System, c: Floats, control: Control) -> Advance:
     memory = np.array([control.dt, 0.0, 0.0, 0.0])
-    room = (
-        system.new_factors(),
-        system.new_factors(complex),
-        system.new_jacobian(),
-        system.new_products(),
-        np.zeros((15, c.size)),
-        np.empty(c.size, dtype=complex),
-    )
+    factors = system.new_factors(), system.new_factors(complex)
+    room = *factors, system.new_jacobian(), np.zeros((15, c.size)), np.empty(c.size, dtype=complex)
     # The estimate is of order 3 and the step of order 5, so the estimate may be larger than tol.
     allowed = min(0.1 * control.tol ** (2 / 3), 100 * control.tol)
     # With a tolerance so loose that Δt alone sets the step, Newton's error must not hide the order.
     settled = 0.1 * control.tol if control.tol < 0.01 else 1e-14
     limits = control.dt, allowed * control.scale, settled * control.scale
-    advance = with_fixed(_advance, system, *room, memory, c, *limits)
-    return lambda t, target, most: Progress(*advance(t, target, most))
+    return with_fixed(_advance, system, *room, memory, c, *limits)
 
 
 @loop_kernel
@@ -60,7 +58,6 @@ def _advance(
     real: Factors,
     imaginary: Factors,
     band: Floats,
-    products: Floats,
     work: Floats,
     complex_work: Any,
     memory: Floats,
@@ -72,10 +69,15 @@ def _advance(
     target: float,
     most: int,
 ) -> tuple[float, int, bool]:
+    """Try at most `most` steps. Return the time reached, the steps taken and whether it failed.
+
+    `work` has three rows each for the stages (as changes in c), the last step's stages, c at the
+    stages and F there. Three single rows follow.
+    """
     stages, last_stages = work[0:3], work[3:6]
     trial, start_rate, estimate = work[12], work[13], work[14]
     shortest, steps = min(1e-13 * target, longest), 0
-    rate(system, c, t, products, start_rate)
+    rate(system, c, t, start_rate)
     for _ in range(most):
         h = max(min(memory[_PROPOSED], longest), shortest)
         remaining = np.ceil((target - t) / h - 1e-9)
@@ -85,12 +87,10 @@ def _advance(
         if fresh:  # about the middle of the step, where it serves all three stages best
             for i in range(c.size):
                 trial[i] = c[i] + stages[1, i]
-            jacobian(system, trial, t + _FRACTIONS[1] * h, products, band)
+            jacobian(system, trial, t + _FRACTIONS[1] * h, band)
             factorise_shifted(system.mass, _REAL_SHIFT / h, band, real)
             factorise_shifted(system.mass, _COMPLEX_SHIFT / h, band, imaginary)
-        ratio = _iterate(
-            system, real, imaginary, products, work, complex_work, c, t, h, settled, allowed
-        )
+        ratio = _iterate(system, real, imaginary, work, complex_work, c, t, h, settled, allowed)
         memory[_FACTORED] = h if ratio < 0.003 else 0.0
         forced = h <= 1.01 * shortest
         if not ratio < 1:
@@ -104,13 +104,13 @@ def _advance(
             estimate[i], trial[i] = start_rate[i] + combined / h, c[i] + stages[2, i]
         back_substitute(real, estimate)
         error = 1e-10
-        for point in range(products.shape[1]):  # in u itself, of which `tol` speaks
+        for point in range(system.products.shape[1]):  # in u itself, of which `tol` speaks
             error = max(error, abs(row_times(system.first, point, estimate)) / allowed)
         memory[_PROPOSED] = h * min(max(0.85 * error**-0.25, 0.1), 6.0)
         if error > 1 and not forced:
             continue
         memory[_FORCED] = memory[_FORCED] + 1 if error > 1 else 0
-        if not rate(system, trial, t + h, products, start_rate) or memory[_FORCED] > _MOST_FORCED:
+        if not rate(system, trial, t + h, start_rate) or memory[_FORCED] > _MOST_FORCED:
             return t, steps, True
         for i in range(c.size):
             c[i] = trial[i]
@@ -124,13 +124,18 @@ def _advance(
 
 @inner_kernel
 def _predict(last: Floats, stretch: float, stages: Floats) -> None:
-    """Continue the last step's cubic, unless the new step reaches far beyond it."""
+    """Guess the stages from the last step's cubic, unless the new step reaches far beyond it."""
     stages.fill(0.0)
     if stretch > 8:
         return
     for s in range(3):
         for earlier in range(3):
-            weight = continuation(_MOMENTS, stretch, s + 1, earlier + 1)
+            above, below = 1.0, 1.0  # of Lagrange's polynomial for that stage of the last step
+            for other in range(4):
+                if other != earlier + 1:
+                    above *= 1 + stretch * _FRACTIONS[s] - _MOMENTS[other]
+                    below *= _FRACTIONS[earlier] - _MOMENTS[other]
+            weight = above / below - (earlier == 2)  # changes count from the last step's end
             for i in range(stages.shape[1]):
                 stages[s, i] += weight * last[earlier, i]
 
@@ -140,7 +145,6 @@ def _iterate(
     system: System,
     real: Factors,
     imaginary: Factors,
-    products: Floats,
     work: Floats,
     complex_part: Any,
     c: Floats,
@@ -149,7 +153,7 @@ def _iterate(
     settled: float,
     allowed: float,
 ) -> float:
-    """Newton's iteration for the stages. Gives its rate of contraction, or 1 if it failed."""
+    """Find the stages by Newton's iteration. Return its rate of contraction, or 1 if it failed."""
     stages, trials, rates, real_part = work[0:3], work[6:9], work[9:12], work[14]
     real_shift, complex_shift = _REAL_SHIFT / h, _COMPLEX_SHIFT / h
     previous = largest = np.inf
@@ -157,17 +161,15 @@ def _iterate(
         for s in range(3):
             for i in range(c.size):
                 trials[s, i] = c[i] + stages[s, i]
-        three_rates(system, trials, products, rates)
+        three_rates(system, trials, rates)
         for s in range(3):
             now = t + _FRACTIONS[s] * h
             if system.forcing.loads.size:
                 add_forcing(system.forcing, in_window(system.boundaries, now), rates[s])
             boundary_rates(system.boundaries, trials[s], now, rates[s])
         for i in range(c.size):
-            masses, f = (
-                row_times_three(system.mass, i, stages),
-                (rates[0, i], rates[1, i], rates[2, i]),
-            )
+            masses = row_times_three(system.mass, i, stages)
+            f = rates[0, i], rates[1, i], rates[2, i]
             real_part[i] = _mix(_TO_REAL, f) - real_shift * _mix(_TO_REAL, masses)
             complex_part[i] = _mix(_TO_COMPLEX, f) - complex_shift * _mix(_TO_COMPLEX, masses)
         back_substitute(real, real_part)
@@ -175,9 +177,8 @@ def _iterate(
         largest = 0.0
         for i in range(c.size):
             for s in range(3):
-                stages[s, i] += (
-                    _FROM_REAL[s] * real_part[i] + (_FROM_COMPLEX[s] * complex_part[i]).real
-                )
+                pair = (_FROM_COMPLEX[s] * complex_part[i]).real
+                stages[s, i] += _FROM_REAL[s] * real_part[i] + pair
             change = abs(real_part[i]) + abs(complex_part[i].real) + abs(complex_part[i].imag)
             largest = max(largest, change if change < np.inf else np.inf)  # NaN too
         ratio, previous = largest / previous, largest

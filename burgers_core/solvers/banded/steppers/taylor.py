@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from burgers_core.numerics.banded import Factors, back_substitute
-from burgers_core.numerics.compiled import Floats, loop_kernel
-from burgers_core.numerics.direct_call import with_fixed
-from burgers_core.numerics.separable import Forcing, add_forcing, time_derivative
+from burgers_core.numerics.compiled import Floats, loop_kernel, with_fixed
+from burgers_core.numerics.separable import Forcing, add_forcing
+from burgers_core.numerics.series import derivatives
 from burgers_core.solvers.banded.space.system import (
     System,
     boundary_datum,
@@ -23,18 +23,15 @@ from burgers_core.solvers.banded.steppers.explicit_boundaries import (
     invert_mass,
     meet_targets,
 )
-from burgers_core.solvers.banded.steppers.stepper import Advance, Control, Stepper, fixed_steps
+from burgers_core.solvers.banded.steppers.stepper import Advance, Control, Stepper
 
 _ORDER = 4
 
 
 def _begin(system: System, c: Floats, control: Control) -> Advance:
-    factors = np.empty((_ORDER, *system.new_products().shape))
-    room = (*invert_mass(system), factors, system.new_products(), np.empty((_ORDER + 1, c.size)))
-    sources = [system.forcing.series]
-    while len(sources) < _ORDER:
-        sources.append(time_derivative(system.forcing.breaks, sources[-1]))
-    return fixed_steps(with_fixed(_take, system, np.array(sources), *room, c), control.dt)
+    sources = derivatives(system.forcing.breaks, system.forcing.series, _ORDER)
+    factors, terms = np.empty((_ORDER, *system.products.shape)), np.empty((_ORDER + 1, c.size))
+    return with_fixed(_take, system, sources, *invert_mass(system), factors, terms, c)
 
 
 @loop_kernel
@@ -44,18 +41,17 @@ def _take(
     mass: Factors,
     influence: Floats,
     factors: Floats,
-    products: Floats,
     terms: Floats,
     c: Floats,
     t: float,
     dt: float,
     count: int,
 ) -> int:
-    """terms[k] is the k-th derivative of c, so products follow Leibniz's rule.
+    """Take `count` steps, and return how many went well. Products follow Leibniz's rule.
 
-    sources[k] holds the k-th derivatives of the source's factors in time.
+    terms[k] is the k-th derivative of c, and sources[k] holds those of the source's factors.
     """
-    boundaries, targets, product = system.boundaries, system.boundaries.targets, products[0]
+    boundaries, targets, product = system.boundaries, system.boundaries.targets, system.products[0]
     for step in range(count):
         now = t + step * dt
         for i in range(c.size):
@@ -82,15 +78,14 @@ def _take(
                 for j in range(1, k + 2 if boundary >= boundaries.plain else 0):
                     binomial *= (k + 2 - j) / j
                     slope = row_times(boundaries.slope, boundary, terms[k + 1 - j])
-                    targets[boundary] += (
-                        binomial * boundary_datum(boundaries, boundary, j, now) * slope
-                    )
+                    datum = boundary_datum(boundaries, boundary, j, now)
+                    targets[boundary] += binomial * datum * slope
             meet_targets(boundaries, influence, new, now)
         for k in range(_ORDER, 0, -1):
             for i in range(c.size):
                 terms[k - 1, i] += terms[k, i] * (dt / k)
         impose_boundaries(boundaries, influence, terms[0], now + dt)
-        if not rate(system, terms[0], now + dt, products, terms[1]):
+        if not rate(system, terms[0], now + dt, terms[1]):
             return step
         for i in range(c.size):
             c[i] = terms[0, i]

@@ -7,12 +7,11 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from burgers_core.numerics.compiled import Floats
+from burgers_core.numerics.series import ChebyshevPoints
 
 Function = Callable[[Floats], Floats]
 _MOST_HOLES = 64
-_DEGREE = 23  # odd, so that no Chebyshev point falls on the hole
-_POINTS = chebyshev.chebpts1(_DEGREE + 1)
-_TO_SERIES = np.linalg.inv(chebyshev.chebvander(_POINTS, _DEGREE))
+_POINTS = ChebyshevPoints(24)  # an even number, so that none falls on the hole
 
 
 class _Bridge(NamedTuple):
@@ -58,7 +57,7 @@ def _round_places(low: float, high: float) -> Floats:
 
 
 def _zeros(function: Function, low: float, high: float) -> list[float]:
-    """Where |function| dips to nothing, whether or not it changes sign."""
+    """Find where |function| dips to nothing, whether or not it changes sign."""
     step = (high - low) / 2048
     x = low + step * np.arange(-1, 2050)
     heights = np.abs(function(x))
@@ -73,14 +72,15 @@ def _zeros(function: Function, low: float, high: float) -> list[float]:
 
 
 def _bridge(function: Function, centre: float, cells: Floats) -> _Bridge | None:
+    """Return the widest polynomial about `centre` that fits, or None at a pole or a jump."""
     for radius in (cells[-1] - cells[0]) / 2.0 ** np.arange(2, 22):
         try:
-            values = function(centre + radius * _POINTS)
+            values = function(centre + radius * _POINTS.local)
         except ValueError:  # it need not be defined outside its interval
             continue
         if not np.isfinite(values).all():
             continue
-        series, scale = _TO_SERIES @ values, np.abs(values).max()
+        series, scale = _POINTS.series(values), np.abs(values).max()
         if np.abs(series[-4:]).max() <= 1e-13 * scale:
             # A narrow peak, on the hole or beside it, could hide between the points.
             closer = np.r_[2.0 ** -np.arange(5, 9), (cells - centre) / radius]

@@ -9,21 +9,20 @@ from math import factorial
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from numpy.polynomial import chebyshev
 
 from burgers_core.numerics.compiled import Floats, Integers
 from burgers_core.numerics.piecewise import Piecewise
+from burgers_core.numerics.series import ChebyshevPoints
 
 DEGREE = 7
-_POINTS = (chebyshev.chebpts2(DEGREE + 1) + 1) / 2  # of a cell, from 0 to 1
-_TO_SERIES = np.linalg.inv(chebyshev.chebvander(2 * _POINTS - 1, DEGREE)).T
+_POINTS = ChebyshevPoints(DEGREE + 1, with_edges=True)
 # The highest differences over the second ones: at least 1 at a jump, and 0.9 for a sine with six
 # samples to its wavelength.
 _SMOOTH = 0.9
 
 
 def interpolate(x: Floats, values: Floats) -> Piecewise:
-    """One piece for each cell between the rising `x`."""
+    """Return the interpolant, with one piece for each cell between the rising `x`."""
     # At each cell's Chebyshev points, the height above the cell's first sample.
     rises = _monotone_rises(x, values)
     degree = min(DEGREE, x.size - 1)
@@ -35,7 +34,7 @@ def interpolate(x: Floats, values: Floats) -> Piecewise:
             smooth &= ~_overshoots(x, differences, polynomial)
         rises[smooth] = polynomial[smooth]
     rises[:, 0], rises[:, -1] = 0, np.diff(values)
-    series = rises @ _TO_SERIES
+    series = _POINTS.series(rises)
     series[:, 0] += values[:-1]
     return Piecewise(x, series)
 
@@ -45,7 +44,7 @@ def _monotone_rises(x: Floats, values: Floats) -> Floats:
 
     with np.errstate(all="ignore"):
         cubic, square, linear, _ = PchipInterpolator(x, values).c[:, :, None]
-    offsets = np.outer(np.diff(x), _POINTS)
+    offsets = np.outer(np.diff(x), _POINTS.fractions)
     return offsets * (linear + offsets * (square + offsets * cubic))
 
 
@@ -57,7 +56,7 @@ def _divided_differences(x: Floats, values: Floats, degree: int) -> list[Floats]
 
 
 def _stencils(x: Floats, differences: list[Floats]) -> tuple[Integers, np.ndarray]:
-    """For each cell, the first sample of its best stencil, and whether that stencil is smooth."""
+    """Return the first sample of each cell's best stencil, and whether that is smooth."""
     degree = len(differences) - 1
     spacing = (x[degree:] - x[:-degree]) / degree
 
@@ -78,7 +77,7 @@ def _stencils(x: Floats, differences: list[Floats]) -> tuple[Integers, np.ndarra
 
 
 def _newton_rises(x: Floats, differences: list[Floats], first: Integers) -> Floats:
-    offsets = np.outer(np.diff(x), _POINTS)
+    offsets = np.outer(np.diff(x), _POINTS.fractions)
     heights = np.zeros(offsets.shape)
     for order in range(len(differences) - 1, 0, -1):
         heights += differences[order][first, None]
@@ -87,7 +86,7 @@ def _newton_rises(x: Floats, differences: list[Floats], first: Integers) -> Floa
 
 
 def _overshoots(x: Floats, differences: list[Floats], rises: Floats) -> np.ndarray:
-    """Where a cell leaves its samples' range by more than the curvature on both sides explains."""
+    """Mark the cells that leave their samples' range by more than the curvature explains."""
     curvatures = np.pad(differences[2], 1, mode="edge")
     sags = np.array([curvatures[:-1], curvatures[1:]]) * np.diff(x) ** 2 / 2
     steps, inner = np.diff(differences[0]), rises[:, 1:-1]

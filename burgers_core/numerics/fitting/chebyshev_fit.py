@@ -9,15 +9,15 @@ from numpy.polynomial import chebyshev
 
 from burgers_core.numerics.compiled import Floats, Integers, kernel
 from burgers_core.numerics.piecewise import Piecewise
+from burgers_core.numerics.series import ChebyshevPoints, spans_of
 
 DEGREE = 16
 # The edges are among the points, so a front cannot hide between two pieces.
-POINTS = chebyshev.chebpts2(DEGREE + 1)
-TO_SERIES = np.ascontiguousarray(np.linalg.inv(chebyshev.chebvander(POINTS, DEGREE)))
+POINTS = ChebyshevPoints(DEGREE + 1, with_edges=True)
 _ROUNDING = float(np.finfo(float).eps)
 _TOLERANCES = (2e-15, 1e-13, 1e-11, 1e-9)  # later ones are for formulas that cancel
 _MOST_TRIED, _MOST_KEPT = 8000, 1000  # pieces; closing in on a jump tries about a hundred
-_OFF_CENTRE = 0.381966  # of a cell; it keeps a check off round numbers
+OFF_CENTRE = 0.381966  # of a cell; it keeps a check off round numbers
 _OVERLOOKED = 1e-8  # of the scale: a lower feature cannot be told from a formula's rounding
 _MOST_ROUNDS = 8  # of checks; one feature may stand on another
 _SLIVER = 1e-10  # of the interval: halving goes this far only at a jump or a kink
@@ -44,11 +44,35 @@ def fit_many(
     `layer` says that a front of height Δ has died away at the distance `layer`/Δ. Pieces are then
     cut there, which saves closing in by halves. It affects only the cost.
     """
-    spans, series, owners = _settle(function, spans, owners, tolerance, scale, most_pieces, layer)
+    done: list[tuple[Floats, Floats, Integers]] = []
+    allowance, reach = most_pieces * (int(owners[-1]) + 1), float(np.abs(spans).max())
+    while owners.size:
+        allowance -= owners.size
+        if allowance < 0:
+            raise TooRough
+        values = function(x := _points_in(spans, POINTS.local), owners)
+        series, settled, scale = _judge(spans, values, POINTS.to_series, tolerance, scale, reach)
+        kept, spans, owners = _sorted_out(spans, series, owners, settled, _cuts(x, values, layer))
+        done.append(kept)
+    spans, series, owners = map(np.concatenate, zip(*done, strict=True))
     order = np.lexsort((spans[:, 0], owners))
-    spans, series = spans[order], series[order]
-    stops = np.bincount(owners).cumsum().tolist()
-    return [_joined(spans[first:stop], series[first:stop]) for first, stop in pairwise([0, *stops])]
+    spans, series = spans.take(order, axis=0), series.take(order, axis=0)
+    return [
+        Piecewise(np.concatenate((spans[first:stop, 0], spans[stop - 1, 1:])), series[first:stop])
+        for first, stop in pairwise([0, *np.bincount(owners).cumsum().tolist()])
+    ]
+
+
+def fit_on(
+    function: Callable[[Floats], Floats],
+    spans: Floats,
+    tolerance: float,
+    scale: float,
+    most_pieces: int = _MOST_TRIED,
+) -> Piecewise:
+    """Fit a single function in the same way, beginning with the pieces `spans`."""
+    owners = np.zeros(len(spans), dtype=np.int64)
+    return fit_many(lambda x, _: function(x), spans, owners, tolerance, scale, most_pieces)[0]
 
 
 def fit(
@@ -57,7 +81,7 @@ def fit(
     cells: Floats | None = None,
     scale: float = 0.0,
 ) -> tuple[Piecewise, float]:
-    """Fit one function as closely as rounding lets. Gives the fit and the relative tolerance met.
+    """Fit one function as closely as rounding lets. Return the fit and the relative tolerance.
 
     Jumps and kinks become breaks. The fit is checked once between each two of the rising `cells`,
     so that it misses no feature which is as wide as its cell.
@@ -73,37 +97,6 @@ def fit(
     raise TooRough
 
 
-def _settle(
-    function: Callable[[Floats, Integers], Floats],
-    spans: Floats,
-    owners: Integers,
-    tolerance: float,
-    scale: float,
-    most_pieces: int,
-    layer: float = math.inf,
-) -> tuple[Floats, Floats, Integers]:
-    """Split the pieces until all have settled. Gives their spans, series and owners, unsorted."""
-    done: list[tuple[Floats, Floats, Integers]] = []
-    allowance = most_pieces * (int(owners[-1]) + 1)
-    reach = float(np.abs(spans).max())
-    while owners.size:
-        allowance -= owners.size
-        if allowance < 0:
-            raise TooRough
-        values = function(x := _points_in(spans, POINTS), owners)
-        series, settled, scale = _judge(spans, values, TO_SERIES, tolerance, scale, reach)
-        kept, spans, owners = _sorted_out(spans, series, owners, settled, _cuts(x, values, layer))
-        done.append(kept)
-    if len(done) == 1:
-        return done[0]
-    spans, series, owners = map(np.concatenate, zip(*done, strict=True))
-    return spans, series, owners
-
-
-def _joined(spans: Floats, series: Floats) -> Piecewise:
-    return Piecewise(np.concatenate((spans[:, 0], spans[-1:, 1])), series)
-
-
 def _fit(
     function: Callable[[Floats], Floats],
     breaks: Floats,
@@ -111,24 +104,15 @@ def _fit(
     tolerance: float,
     scale: float,
 ) -> Piecewise:
-    def over(lows: Floats, highs: Floats) -> Piecewise:
-        first, owners = np.empty((lows.size, 2)), np.zeros(lows.size, dtype=np.int64)
-        first[:, 0], first[:, 1] = lows, highs
-        spans, series, _ = _settle(
-            lambda x, _: function(x), first, owners, tolerance, scale, _MOST_TRIED
-        )
-        order = spans[:, 0].argsort(kind="stable")
-        return _joined(spans.take(order, axis=0), series.take(order, axis=0))
-
-    fitted = over(breaks[:-1], breaks[1:])
+    fitted = fit_on(function, spans_of(breaks), tolerance, scale)
     if cells is not None:
         widths = np.diff(cells)
-        values = function(x := cells[:-1] + _OFF_CENTRE * widths)
+        values = function(x := cells[:-1] + OFF_CENTRE * widths)
         for _ in range(_MOST_ROUNDS):
             if not (missed := _missed(fitted, x, values, widths, scale)).size:
                 break
             breaks = np.union1d(breaks, missed)
-            fitted = over(breaks[:-1], breaks[1:])
+            fitted = fit_on(function, spans_of(breaks), tolerance, scale)
         else:
             raise TooRough
 
@@ -137,42 +121,48 @@ def _fit(
     if not gaps.size:
         return fitted
     lows, highs = np.sort(np.r_[breaks[:-1], gaps[:, 1]]), np.sort(np.r_[breaks[1:], gaps[:, 0]])
-    fitted = over(lows[highs > lows], highs[highs > lows])
+    fitted = fit_on(function, np.column_stack((lows, highs))[highs > lows], tolerance, scale)
     for before, after in gaps:  # the piece before a gap is continued across it
         piece = int(np.searchsorted(fitted.breaks, before)) - 1
         if 0 <= piece < len(fitted.coefficients) - 1:
             stretch = (after - fitted.breaks[piece]) / (before - fitted.breaks[piece])
             series = fitted.coefficients[piece]
             if stretch < 1.001:
-                series[:] = TO_SERIES @ chebyshev.chebval((POINTS + 1) * stretch - 1, series)
+                series[:] = POINTS.series(
+                    chebyshev.chebval((POINTS.local + 1) * stretch - 1, series)
+                )
     fitted.breaks[[0, -1]] = breaks[[0, -1]]
     return fitted
 
 
 def _missed(fitted: Piecewise, x: Floats, values: Floats, widths: Floats, scale: float) -> Floats:
-    """One x in each run of those that the fit is off at. `widths` are of the cells around them."""
+    """Return one x from each run of checks that the fit fails. `widths` are of their cells."""
     gaps = np.abs(fitted(x) - values)
     (off,) = (gaps > _OVERLOOKED * max(scale, np.abs(values).max())).nonzero()
     # A piece that is as narrow as the cell has looked more closely than this, and so has a break.
     piece = np.searchsorted(fitted.breaks, x[off]).clip(1, fitted.breaks.size - 1)
     is_coarse = fitted.breaks[piece] - fitted.breaks[piece - 1] > widths[off]
     off = off[is_coarse & ~np.isin(x[off], fitted.breaks)]
-    runs = np.split(off, np.flatnonzero(np.diff(off) > 1) + 1) if off.size else []
-    return x[[run[np.argmax(gaps[run] * widths[run])] for run in runs]]
+    return x[[run[np.argmax(gaps[run] * widths[run])] for run in _runs(off)]]
 
 
 def _singular_gaps(function: Callable[[Floats], Floats], breaks: Floats) -> Floats:
-    """The span of the narrowest pieces in each run of slivers, or the two floats beside a jump."""
+    """Return a span round each kink or jump, as narrow as the runs of slivers there allow."""
     widths = breaks[1:] - breaks[:-1]
     (slivers,) = (widths < _SLIVER * (breaks[-1] - breaks[0])).nonzero()
     gaps = []
-    for run in np.split(slivers, np.flatnonzero(np.diff(slivers) > 1) + 1) if slivers.size else ():
+    for run in _runs(slivers):
         narrowest = run[widths[run] < 1.5 * widths[run].min()]
         x = np.unique(np.linspace(breaks[narrowest[0]], breaks[narrowest[-1] + 1], 1025))
         steps = np.abs(np.diff(function(x)))
         large = np.flatnonzero(steps > steps.sum() / 4)  # two, where the jump has a middle value
         gaps.append((x[large[0]], x[large[-1] + 1]) if large.size else (x[0], x[-1]))
     return np.array(gaps)
+
+
+def _runs(indices: Integers) -> list[Integers]:
+    """Split rising indices into runs of consecutive ones."""
+    return np.split(indices, np.flatnonzero(np.diff(indices) > 1) + 1) if indices.size else []
 
 
 @kernel
@@ -195,6 +185,7 @@ def _points_in(spans: Floats, points: Floats) -> Floats:
 def _judge(
     spans: Floats, values: Floats, to_series: Floats, tolerance: float, scale: float, reach: float
 ) -> tuple[Floats, np.ndarray, float]:
+    """Return each piece's series, whether it has decayed, and the largest value so far."""
     pieces, terms = values.shape
     series = np.zeros((pieces, terms))
     settled = np.empty(pieces, dtype=np.bool_)
@@ -217,7 +208,7 @@ def _judge(
 
 @kernel
 def _cuts(x: Floats, values: Floats, layer: float) -> Floats:
-    """For each piece, the two sides of a thin front between neighbouring points, or NaN."""
+    """Return for each piece the two sides of a thin front between neighbouring points, or NaN."""
     cuts, last = np.full((x.shape[0], 2), np.nan), x.shape[1] - 1
     for i in range(x.shape[0]):
         at, height = 0, 0.0
@@ -237,7 +228,7 @@ def _cuts(x: Floats, values: Floats, layer: float) -> Floats:
 def _sorted_out(
     spans: Floats, series: Floats, owners: Integers, settled: np.ndarray, cuts: Floats
 ) -> tuple[tuple[Floats, Floats, Integers], Floats, Integers]:
-    """The settled pieces, which are moved up within `series`, and the parts of the others.
+    """Return the settled pieces, which are moved up within `series`, and the others' parts.
 
     A piece is split at those of its `cuts` that lie well inside it, or else in half.
     """

@@ -8,20 +8,19 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from numpy.polynomial import chebyshev
 from scipy import linalg
 
-from burgers_core.numerics.chebyshev_fit import DEGREE, TooRough
 from burgers_core.numerics.compiled import Floats, Integers
-from burgers_core.numerics.many_pieces import fit_any
+from burgers_core.numerics.fitting.chebyshev_fit import DEGREE, TooRough
+from burgers_core.numerics.fitting.many_pieces import fit_any
 from burgers_core.numerics.separable import Separable
+from burgers_core.numerics.series import ChebyshevPoints, places_in
 
 # (x, t) → the values on their grid, with a row for each time.
 OnGrid = Callable[[Floats, Floats], Floats]
 
 # None lies on an edge, so a piece sees only its own side of a jump or a kink.
-_POINTS = chebyshev.chebpts1(DEGREE + 1)
-_TO_SERIES = np.linalg.inv(chebyshev.chebvander(_POINTS, DEGREE))
+_POINTS = ChebyshevPoints(DEGREE + 1)
 _MOST_PRODUCTS = 400
 _MOST_SAMPLES = 1_500_000  # on a grid
 _TOLERANCE = 1e-13  # relative: a smaller pivot may be rounding
@@ -35,7 +34,7 @@ GOLDEN = (5**0.5 - 1) / 2  # its multiples are spread evenly, and avoid round nu
 def fit_separable(
     function: OnGrid, x_cells: Floats, t_cells: Floats, scale: float = 0.0, tabulated: bool = False
 ) -> Separable:
-    """To about 1e-12 of max(`scale`, the largest value), unless the function is noisier than that.
+    """Fit to about 1e-12 of max(`scale`, the largest value), or to the function's own noise.
 
     The rising edges of the cells span the domain. No feature as wide as its cell is missed.
     Raises TooRough if it needs too many pieces or products, as a jump that moves does. A function
@@ -72,7 +71,7 @@ def fit_separable(
 
 
 def _first_lines(cells: Floats) -> Floats:
-    """Some spread evenly, and some among the narrowest cells, where the features are."""
+    """Return places spread evenly, and more among the narrowest cells, where features are."""
     widths, shares = np.diff(cells), (np.arange(_FIRST_LINES) + GOLDEN) / _FIRST_LINES
     narrow = (cells[:-1] + widths / 2)[widths < widths.max() / 20]
     among_narrow = narrow[(shares * narrow.size).astype(int)] if narrow.size else narrow
@@ -83,8 +82,7 @@ def spread_samples(breaks: Floats, even: int, per_piece: int, sliver: float = _S
     """Return points spread evenly over the whole span, and some in every piece but slivers."""
     spread = breaks[0] + (breaks[-1] - breaks[0]) * (np.arange(even) + GOLDEN) / even
     fractions = np.arange(1, per_piece + 1) * GOLDEN % 1
-    widths = np.diff(breaks)
-    within = breaks[:-1, None] + np.outer(widths, fractions)
+    widths, within = np.diff(breaks), places_in(breaks, fractions)
     return np.r_[spread, within[widths > sliver * widths.sum()].ravel()]
 
 
@@ -97,7 +95,7 @@ def _resolving(
     *,
     tabulated: bool,
 ) -> tuple[Floats, float]:
-    """Breaks that resolve the function along all the lines, and the relative tolerance met.
+    """Return breaks that resolve the function along all the lines, and the tolerance met.
 
     Irregular weights keep the features of one line from cancelling those of another.
     """
@@ -136,10 +134,11 @@ def _eliminated(matrix: Floats) -> tuple[Integers, Floats]:
 def _through_lines(
     function: OnGrid, places: Floats, times: Floats, x_breaks: Floats, t_breaks: Floats
 ) -> Separable:
-    """The same elimination, carried out along the pivots' lines at the pieces' Chebyshev points."""
+    """Fit the products, by repeating the elimination along the pivots' whole lines."""
     count = places.size
-    in_x = function(np.r_[places, _chebyshev_points(x_breaks)], times).copy()
-    in_t = function(places, np.r_[times, _chebyshev_points(t_breaks)]).T.copy()
+    x, t = (places_in(breaks, _POINTS.fractions).ravel() for breaks in (x_breaks, t_breaks))
+    in_x = function(np.r_[places, x], times).copy()
+    in_t = function(places, np.r_[times, t]).T.copy()
     for k in range(count):  # each line loses what the earlier products account for
         weights_in_x, weights_in_t = in_t[:k, k].copy(), in_x[:k, k].copy()
         in_x[k] -= weights_in_x @ in_x[:k]
@@ -151,15 +150,9 @@ def _through_lines(
     return Separable(x_breaks, x_series, t_breaks, t_series)
 
 
-def _chebyshev_points(breaks: Floats) -> Floats:
-    return (breaks[:-1, None] + np.outer(np.diff(breaks), (_POINTS + 1) / 2)).ravel()
-
-
 def _series(values: Floats, weights: Floats) -> Floats:
-    """Without the last terms where, times their product's weight, they are all lost in rounding."""
-    by_piece = values.reshape(len(values), -1, _POINTS.size)
-    series = (by_piece - by_piece[..., :1]) @ _TO_SERIES.T  # a constant stays exact
-    series[..., 0] += by_piece[..., 0]
+    """Return the products' series, without last terms that `weights` make negligible in all."""
+    series = _POINTS.series(values.reshape(len(values), -1, DEGREE + 1))
     sizes = (np.abs(series).max(axis=1) * weights[:, None]).max(axis=0)
     return np.ascontiguousarray(series[..., : np.flatnonzero(sizes > 1e-15).max(initial=0) + 1])
 

@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from burgers_core.numerics.chebyshev_fit import DEGREE, POINTS, TO_SERIES, TooRough, fit, fit_many
 from burgers_core.numerics.compiled import Floats
+from burgers_core.numerics.fitting.chebyshev_fit import DEGREE, POINTS, TooRough, fit, fit_on
 from burgers_core.numerics.piecewise import Piecewise
+from burgers_core.numerics.series import spans_of, stacked
 
 _TOLERANCES = (1e-6, 1e-9, 1e-12)  # the first is for a function in single precision
 _MOST_TRIED = 400_000
@@ -18,16 +19,14 @@ def merged(fine: Piecewise, tolerance: float) -> Piecewise:
     """Replace runs of pieces by one, wherever that changes no value by more than `tolerance`."""
     looks = fine.places(5)[:, :-1]
     expected, runs = fine.sample(5)[:, :-1], np.array([[0, fine.breaks.size - 1]])
-    series = np.zeros((len(fine.coefficients), DEGREE + 1))
-    series[:, : fine.coefficients.shape[1]] = fine.coefficients
+    series = stacked([fine.coefficients], DEGREE + 1)
     kept = np.ones(len(series), dtype=bool)
     while (runs := runs[runs[:, 1] - runs[:, 0] > 1]).size:
         first, counts = runs[:, 0], runs[:, 1] - runs[:, 0]
         lows, highs = fine.breaks[runs.T]
-        values = fine(lows[:, None] + np.outer(highs - lows, (POINTS + 1) / 2))
+        values = fine(lows[:, None] + np.outer(highs - lows, POINTS.fractions))
         values[:, -1] = fine.coefficients[runs[:, 1] - 1].sum(axis=1)  # from inside the run
-        trial = (values - values[:, :1]) @ TO_SERIES.T
-        trial[:, 0] += values[:, 0]
+        trial = POINTS.series(values)
 
         offsets = counts.cumsum() - counts
         members = np.arange(counts.sum()) + np.repeat(first - offsets, counts)
@@ -62,24 +61,22 @@ def fit_any(
 def _fit_tabulated(
     function: Callable[[Floats], Floats], low: float, high: float, scale: float = 0.0
 ) -> tuple[Piecewise, float]:
-    """Fit a function with many knots, such as a spline. Gives the relative tolerance met too."""
+    """Fit a function with many knots, such as a spline. Return the relative tolerance too."""
     breaks = _corners(function, low, high)
-    spans, owners = np.column_stack((breaks[:-1], breaks[1:])), np.zeros(breaks.size - 1, dtype=int)
     scale = max(scale, float(np.abs(function(breaks)).max()), 1e-200)
     best = None
     for tolerance in _TOLERANCES:
         try:
-            fits = fit_many(lambda x, _: function(x), spans, owners, tolerance, scale, _MOST_TRIED)
+            best = fit_on(function, spans_of(breaks), tolerance, scale, _MOST_TRIED), tolerance
         except TooRough:
             break
-        best = fits[0], tolerance
     if best is None:
         raise TooRough
     return merged(best[0], best[1] * scale), best[1]
 
 
 def _corners(function: Callable[[Floats], Floats], low: float, high: float) -> Floats:
-    """The corners of a broken line with its two ends. For any other function, an even grid."""
+    """Return the ends and corners of a broken line, or an even grid for any other function."""
     for cells in _CORNER_GRIDS:
         x = np.linspace(low, high, cells + 1)
         values = function(x)

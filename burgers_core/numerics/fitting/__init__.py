@@ -1,0 +1,1 @@
+"""From functions and samples to piecewise Chebyshev series."""
