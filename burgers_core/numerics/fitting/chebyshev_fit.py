@@ -46,11 +46,14 @@ def fit_many(
     """
     done: list[tuple[Floats, Floats, Integers]] = []
     allowance, reach = most_pieces * (int(owners[-1]) + 1), float(np.abs(spans).max())
+    # Any other type or layout would have the kernels compiled again, in the middle of a run.
+    owners, scale = np.ascontiguousarray(owners), float(scale)
     while owners.size:
         allowance -= owners.size
         if allowance < 0:
             raise TooRough
-        values = function(x := _points_in(spans, POINTS.local), owners)
+        x = _points_in(spans, POINTS.local)
+        values = np.ascontiguousarray(function(x, owners), dtype=float)
         series, settled, scale = _judge(spans, values, POINTS.to_series, tolerance, scale, reach)
         kept, spans, owners = _sorted_out(spans, series, owners, settled, _cuts(x, values, layer))
         done.append(kept)
