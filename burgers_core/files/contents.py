@@ -14,6 +14,7 @@ from burgers_core.errors import SettingsError, shortened
 Array: TypeAlias = NDArray[Any]
 
 MOST_VALUES = 200_000_000
+LONGEST_NAME = 255  # as for a file. A name's end often says what it holds, or at what time.
 OUT_OF_MEMORY = "The memory ran out. Save fewer times, points or variables."
 
 
@@ -43,7 +44,7 @@ def within_memory() -> Iterator[None]:
         raise DataError(OUT_OF_MEMORY) from None
 
 
-def printable(text: object, longest: int = 60) -> str:
+def printable(text: object, longest: int = LONGEST_NAME) -> str:
     """Make a name or a cell from a file safe to show on one line of a terminal."""
     shown = "".join(c if c.isprintable() else " " for c in str(text)[: longest + 1])
     return shortened(shown.strip(), longest)

@@ -5,12 +5,12 @@ from typing import Literal
 
 import numpy as np
 
-from burgers_core.files.contents import Array
+from burgers_core.files.contents import LONGEST_NAME, Array
 
 Role = Literal["x", "t", "u", "index", "other", ""]
 
 _UNIT = re.compile(r"\s*[\[(].*[\])]\s*$|\s+/\s*\w{1,3}$")
-_DEDALUS_SUFFIX = re.compile(r"_hash_[0-9a-f]*…?$|(?<=/[a-z])/\d\.\d+$")  # x_hash_3f1a, or x/1.5
+_DEDALUS_SUFFIX = re.compile(r"_hash_[0-9a-f]*$|(?<=/[a-z])/\d\.\d+$")  # x_hash_3f1a, or x/1.5
 _CORNER = re.compile(r"(?:x|t|time)\s*[/\\|]\s*(?:x|t|time)", re.IGNORECASE)
 _AFFIX = r"(?:s|[ijkn]|c|vals?|values|grid|mesh|coords?|coordinates?|points|pts|star|vec|arr"
 _AFFIX += r"|array|list|out|all|data|nodes|cent(?:er|re)s?|edges|faces|eval|span|test|save|hist)?"
@@ -55,14 +55,11 @@ _TIME_IN_NAME = re.compile(
 
 def role_of(name: str) -> Role:
     """Say what a variable or column is by its name, in any letter case and with any unit."""
-    if _CORNER.fullmatch(name[:80].strip()):
+    name = name[:LONGEST_NAME].strip()
+    if _CORNER.fullmatch(name):
         return ""
-    word = (
-        _DEDALUS_SUFFIX.sub("", _UNIT.sub("", name[:80].strip()))
-        .rsplit("/", 1)[-1]
-        .rsplit(".", 1)[-1]
-    )
-    word = re.sub(r"[\W_]", "", word.lower())
+    path = _DEDALUS_SUFFIX.sub("", _UNIT.sub("", name))
+    word = re.sub(r"[\W_]", "", re.split(r"[/.]", path)[-1].lower())
     return next((role for role, pattern in _ROLES.items() if pattern.fullmatch(word)), "")
 
 

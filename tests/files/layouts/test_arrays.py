@@ -256,3 +256,14 @@ def test_an_exported_data_set_reads_back_with_its_problem(tmp_path, ending):
 def test_other_exports_read_back(tmp_path, ending, more):
     path = export(tmp_path / f"one{ending}", eps=0.1, points=16, **more)
     assert check(path).max_error < 1e-7
+
+
+def test_long_names_of_variables_are_read_to_their_ends():
+    group = "simulation_results/burgers_equation_viscous_upwind_cfl_one_half/solution_fields/saved/"
+    assert_found(check({f"{group}t": T, f"{group}u": U, f"{group}x": X}, **PROBLEM))
+
+
+def test_the_time_at_the_end_of_a_long_file_name_is_read_whole(tmp_path):
+    path = tmp_path / "burgers_viscous_upwind_nx200_cfl0.5_eps0.1_snapshot_at_t0.25.csv"
+    np.savetxt(path, np.c_[X, exact(X, 0.25)])
+    assert check(path, **PROBLEM).max_error < 1e-9
