@@ -118,9 +118,11 @@ def _without_unwritten_frames(contents: Contents) -> Contents:
         return contents
     written = {}
     for name, values in contents.arrays.items():
-        for axis in np.flatnonzero(np.array(values.shape) == whole):
-            if not _is_written(values.take(range(count, whole), axis)).any():
-                written[name] = values.take(range(count), axis)
+        axes = [axis for axis, length in enumerate(values.shape) if length == whole]
+        blank = [k for k in axes if not _is_written(values.take(range(count, whole), k)).any()]
+        if blank:  # a square u may end in zeros both ways, but is small only beside a boundary
+            sizes = [np.nansum(np.abs(values.take(count - 1, axis))) for axis in blank]
+            written[name] = values.take(range(count), blank[np.argmax(sizes)])
     if not any(values.ndim == 2 for values in written.values()):
         return contents
     note = f"Only the first {count:,} of its {whole:,} frames were written."

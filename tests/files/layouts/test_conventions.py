@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from burgers_core import SettingsError, check
-from tests.checking.saved import ERROR, PROBLEM, ROWS, T, U, X, exact, lines
+from tests.checking.saved import ERROR, PROBLEM, ROWS, T, U, X, exact, lines, planted
 from tests.files.reading import UNTIMED, assert_read, judged, written
 
 NODES = X[2 * np.arange(10)[:, None] + np.arange(3)]  # x = 0.3 is an edge
@@ -163,6 +163,14 @@ def test_the_clock_of_a_workspace_ends_its_frames():
 
 def test_frames_that_were_allocated_and_never_filled():
     assert_read(check({"x": X, "t": np.r_[T, 0, 0], "u": np.pad(U, [(0, 2), (0, 0)])}, **UNTIMED))
+
+
+@pytest.mark.parametrize("axes", [(0, 1), (1, 0)])
+def test_a_boundary_of_zeros_is_not_taken_for_an_unfilled_frame(axes):
+    x, t, u = planted(points=21, times=20)
+    u[:, -1] = 0
+    square = np.pad(u, [(0, 1), (0, 0)]).transpose(axes)
+    assert_read(check({"x": x, "t": np.r_[t, 0], "u": square}, **UNTIMED), times=20)
 
 
 @pytest.mark.parametrize(
