@@ -51,7 +51,7 @@ def layouts_of(source: Source) -> list[Layout]:
     given = {name: c for name, c in (("x", x), ("t", t)) if isinstance(c, np.ndarray)}
     if not found and given:  # they may be a meshgrid, cell edges, or one pair for each value
         arrays = {n: a for n, a in contents.arrays.items() if labels.role_of(n) not in given}
-        arrays |= {table.name: table.values.squeeze() for table in contents.tables}
+        arrays |= {table.name: np.atleast_1d(table.values.squeeze()) for table in contents.tables}
         spans = (None if name in given else c for name, c in (("x", x), ("t", t)))
         found = _completed(Contents(arrays | given, facts=contents.facts), *spans)
     if not found and t is None:  # t may list every step, where u holds only some

@@ -267,3 +267,8 @@ def test_the_time_at_the_end_of_a_long_file_name_is_read_whole(tmp_path):
     path = tmp_path / "burgers_viscous_upwind_nx200_cfl0.5_eps0.1_snapshot_at_t0.25.csv"
     np.savetxt(path, np.c_[X, exact(X, 0.25)])
     assert check(path, **PROBLEM).max_error < 1e-9
+
+
+def test_one_number_beside_a_given_x_is_refused():
+    with pytest.raises(SettingsError, match="No u fits"):
+        check(pd.DataFrame([[0.5]]), x=X, **PROBLEM)
