@@ -63,7 +63,6 @@ def read(stream: IO[bytes], budget: Budget, pick: Pick) -> Contents:
     dialect = _dialect_of(text)
     rows = Rows(budget, dialect.decimal)
     separator, has_commas = dialect.separator, dialect.decimal == ","
-    foreign = "." if has_commas else "_"  # float() would accept these, and misread them
     for number, line in enumerate(io.StringIO(text), 1):
         if len(line) > 100_000:  # count its cells before splitting allocates them
             marks = re.finditer(re.escape(separator) if separator else r"\S+", line)
@@ -72,7 +71,8 @@ def read(stream: IO[bytes], budget: Budget, pick: Pick) -> Contents:
             continue
         try:
             plain = line.replace(",", ".") if has_commas else line.replace("D", "E")
-            numbers = None if foreign in line else list(map(float, plain.split(separator)))
+            is_foreign = "_" in line or (has_commas and "." in line)  # float() would misread it
+            numbers = None if is_foreign else list(map(float, plain.split(separator)))
         except ValueError:
             numbers = None
         if numbers:

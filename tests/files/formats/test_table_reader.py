@@ -110,3 +110,9 @@ def test_a_damaged_table_is_judged_or_refused_by_name(tmp_path, count):
 def test_values_are_counted(text):
     with pytest.raises(DataError, match="more than 1,000 values"):
         read(text.encode(), 1000)
+
+
+@pytest.mark.parametrize("text", ["0.0;0.5\n0.5;1_5\n1.0;0.5\n", "0,0;0,5\n0,5;1_5\n1,0;0,5\n"])
+def test_an_underscore_is_no_part_of_a_number(text):
+    with pytest.raises(DataError, match="Line 2, column 2: “1_5” is not a number"):
+        read(text.encode())
