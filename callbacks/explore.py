@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import asdict
 
 import numpy as np
 
@@ -122,8 +122,8 @@ def plan_to_show(address: Address, time_limit: float) -> Plan:
     with suppress(SettingsError):
         anew = make_plan({**reopened, "method": AUTO.name})
         if anew.method.name == plan.method.name:
-            return replace(plan, automatic=("method", *plan.automatic), reason=anew.reason)
-    return replace(plan, reason="the link was made with it")
+            return plan.amended(automatic=("method", *plan.automatic), reason=anew.reason)
+    return plan.amended(reason="the link was made with it")
 
 
 def _resolved(address: Address, plan: Plan) -> Payload:

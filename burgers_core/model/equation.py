@@ -47,6 +47,11 @@ class Range:
         return max(self.spread + self.gain, _LEAST_HEIGHT * self.scale)
 
     @property
+    def judged_height(self) -> float:
+        """The height that errors are judged against. The default tolerance resolves no less."""
+        return max(self.height, 1e-6 * self.scale)
+
+    @property
     def scale(self) -> float:
         """The largest |u| of the data, and never zero. Tolerances are relative to it."""
         scale = max(-self.low, self.high) or self.gain

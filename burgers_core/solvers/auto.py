@@ -1,7 +1,7 @@
 """`method=auto`: take the method that gives a right picture soonest."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from burgers_core.model.case import Case
@@ -11,7 +11,7 @@ from burgers_core.solvers.method import Method, Plan
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class AutoMethod(Method):
-    """It belongs to no family: its plan is that of the method it takes."""
+    """A method of no family, whose plan is that of the method it takes."""
 
     uniform: BandedMethod
     adaptive: Method
@@ -23,7 +23,7 @@ class AutoMethod(Method):
 
     def plan(self, case: Case, settings: Mapping[str, Any]) -> Plan:
         plan, reason = self._choose(case, settings)
-        return replace(plan, automatic=("method", *plan.automatic), reason=reason)
+        return plan.amended(automatic=("method", *plan.automatic), reason=reason)
 
     def _choose(self, case: Case, settings: Mapping[str, Any]) -> tuple[Plan, str]:
         if case.eps == 0:
@@ -31,6 +31,6 @@ class AutoMethod(Method):
         uniform = self.uniform.plan(case, settings)
         if "elements" in settings or "dt" in settings or not uniform.stepper.controlled:
             return uniform, "a mesh, a step or a stepper was given"
-        if doubt := uniform.resolution.shortcoming(uniform.elements):
+        if doubt := uniform.shortcoming():
             return self.adaptive.plan(case, settings), doubt
         return uniform, "a uniform mesh resolves this quickly"

@@ -6,6 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+RUNGS = 5  # runs in a ladder
+TIGHTEST_TOL = 1e-12
+NO_MESH = "no mesh that is quick enough resolves this front"
+
 
 class NotApplicable(Exception):
     """A study has no meaning for a method. The message says why, in words that follow its name."""
@@ -14,7 +18,7 @@ class NotApplicable(Exception):
 class Rung(NamedTuple):
     """One run of a ladder."""
 
-    settings: Mapping[str, Any]  # in place of the given ones
+    settings: Mapping[str, Any]  # in place of the given ones; None unsets one
     seconds: float  # estimated, never timed, so a ladder is as long on every machine
 
 

@@ -2,9 +2,8 @@
 
 import math
 import time
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -12,39 +11,24 @@ from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.solvers.method import Plan
 from burgers_core.solvers.switches import pulse_times, same_instant
-from burgers_core.solvers.trajectory import Stop
+from burgers_core.solvers.trajectory import LazyFrames, Stop, Trajectory
 
 # (t, target) → the time reached, the steps taken and whether u blew up. It returns within a moment.
 Advance = Callable[[float, float], tuple[float, int, bool]]
+Steps = Callable[[float, float, int], tuple[float, int, bool]]  # the same, with the most steps
+Take = Callable[[float, float, int], int]  # (t, dt, count) → how many of those steps went well
 
 
-@dataclass(frozen=True)
-class LazyFrames(Sequence[Piecewise]):
-    """Frames kept as a method's unknowns, which take less room than their series."""
-
-    profile: Callable[[Any, float], Piecewise]  # of a state and its time
-    states: list[Any]
-    times: Floats
-
-    def __len__(self) -> int:
-        return len(self.states)
-
-    def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, slice):
-            return LazyFrames(self.profile, self.states[index], self.times[index])
-        return self.profile(self.states[index], float(self.times[index]))
-
-
-class Marched(NamedTuple):
-    times: Floats
-    states: list[Any]
-    steps: int
-    stop: Stop | None
-    ended_at: float
-
-
-def march(plan: Plan, advance: Advance, state: np.ndarray, deadline: float) -> Marched:
-    """`advance` changes `state` in place, and each frame is a copy of it."""
+def march(
+    plan: Plan,
+    advance: Advance,
+    state: np.ndarray,
+    deadline: float,
+    profile: Callable[[Any, float], Piecewise],
+    nodes: Floats,
+    unknowns: int,
+) -> Trajectory:
+    """Integrate on a fixed mesh. `advance` changes `state`, and `profile` makes a frame of it."""
     case = plan.case
     t, steps, states = case.t_start, 0, []
     times: list[float] = []
@@ -67,26 +51,20 @@ def march(plan: Plan, advance: Advance, state: np.ndarray, deadline: float) -> M
             states.append(state.copy())
         if stop:
             break
-    return Marched(np.array(times), states, steps, stop, t)
+    frames, meshes = LazyFrames(profile, states, np.array(times)), [nodes] * len(times)
+    holds_averages = plan.method.holds_averages
+    return Trajectory(frames.times, frames, meshes, steps, unknowns, stop, t, holds_averages)
 
 
-class Progress(NamedTuple):
-    t: float
-    steps: int
-    failed: bool
+def fixed_steps(take: Take, dt: float) -> Steps:
+    """Step by dt towards a target, with a shorter step to reach it."""
 
-
-def fixed_steps(
-    take: Callable[[float, float, int], int], dt: float
-) -> Callable[[float, float, int], Progress]:
-    """`take(t, dt, count)` takes equal steps and says how many of them went well."""
-
-    def advance(t: float, target: float, most: int) -> Progress:
+    def advance(t: float, target: float, most: int) -> tuple[float, int, bool]:
         slack = min(1e-9 * dt + 8 * math.ulp(target), 0.01 * dt)
         count = int(min((target - t + slack) / dt, most))
         step, count = (dt, count) if count else (target - t, 1)
         done = take(t, step, count)
         t += done * step
-        return Progress(target if done and t >= target - slack else t, done, done < count)
+        return target if done and t >= target - slack else t, done, done < count
 
     return advance

@@ -8,14 +8,16 @@ the cause of a bad run, and serves the studies.
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass, field
-from functools import lru_cache
-from typing import Any, ClassVar, NamedTuple
+from functools import cache, lru_cache
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from burgers_core.errors import Notice
 from burgers_core.model.boundary import BoundaryKind
+from burgers_core.model.building import build_case
 from burgers_core.model.case import Case
 from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.piecewise import Piecewise
@@ -40,8 +42,8 @@ class Change(NamedTuple):
 class Flaw(NamedTuple):
     """Why a scheme wiggles at a jump, on any mesh."""
 
-    code: str
     cause: str
+    code: str = "ringing"
 
 
 class StepLimit(NamedTuple):
@@ -60,7 +62,7 @@ class Typed(NamedTuple):
 
 
 class BasisPicture(NamedTuple):
-    """On a few elements, with x from 0 to 1."""
+    """The basis functions on a few elements, with x from 0 to 1."""
 
     x: Floats
     functions: Floats  # a row for each
@@ -96,7 +98,7 @@ class Method(ABC):
 
     @property
     def setting(self) -> "str | Method":
-        """The value of the setting `method` that gives it."""
+        """The value of the setting `method` that selects this method."""
         return self.name
 
     @property
@@ -108,11 +110,11 @@ class Method(ABC):
         return {name: settings.get(name, default) for name, default in self.options.items()}
 
     def varied(self, settings: Mapping[str, Any]) -> "Method":
-        """Itself, unless the values of its options in these settings change its facts."""
+        """Return the method that these settings select: another if its options change its facts."""
         return self
 
     def refusal(self, case: Case) -> str | None:
-        """Why it cannot solve this case, in words that follow its name. None if it can."""
+        """Say why it cannot solve this case, in words that follow its name. None if it can."""
         if case.eps == 0 and not (self.inviscid or self.inviscid_form):
             return "needs viscosity, and ε is 0"
         for boundary in case.boundaries:
@@ -126,46 +128,35 @@ class Method(ABC):
         """Check the settings that it uses, choose those left open, and ignore the rest."""
 
 
-@dataclass(frozen=True, kw_only=True)
 class Plan(ABC):
-    """Everything that a solve needs, with nothing left open."""
+    """Everything that a solve needs, with nothing left open. It is not changed once it is made."""
 
-    case: Case
-    method: Method
-    given: Mapping[str, Any]  # the settings that it was made from
-    elements: int = 0  # 0 where the method chooses as it goes, and so is `dt`
-    dt: float = 0.0
+    elements = 0  # 0 where the method chooses as it goes, and so is `dt`
+    dt = 0.0
     cfl: float | None = None  # if that is what sets the step
     tol: float | None = None  # None where nothing is controlled by a tolerance
+    promised_tol: float | None = None  # if the whole error is held to it. A reference must beat it.
+    promised_error: float | None = None  # what that tolerance allows, relative to the scale
     automatic: tuple[str, ...] = ()  # the settings that were chosen for this case
-    reason: str = ""  # why `auto` chose this method
+    reason = ""  # why `auto` chose this method
     frame_count: int | None = None  # ends the run after so many frames, and changes none of them
 
-    @property
-    def times(self) -> tuple[float, ...] | None:
-        return self.given.get("times")
+    def __init__(self, case: Case, method: Method, settings: Mapping[str, Any]) -> None:
+        self.case, self.method = case, method
+        self.given = {name: value for name, value in settings.items() if value is not None}
+        self.options = method.options_in(self.given)
+        self.times: tuple[float, ...] | None = self.given.get("times")
+        self.time_limit: float | None = self.given.get("time_limit")
 
-    @property
-    def time_limit(self) -> float | None:
-        return self.given.get("time_limit")
-
-    @property
-    def options(self) -> dict[str, Any]:
-        return self.method.options_in(self.given)
+    def amended(self, **attributes: Any) -> Self:
+        """Return a copy with other attributes. No choice or estimate is made anew."""
+        plan = copy(self)
+        vars(plan).update(attributes)
+        return plan
 
     @property
     def stepper_name(self) -> str:
         return self.method.stepper
-
-    @property
-    def promised_tol(self) -> float | None:
-        """The tolerance to which the whole error is held, if it is. A reference must beat it."""
-        return None
-
-    @property
-    def promised_error(self) -> float | None:
-        """The error that this tolerance allows, relative to the scale."""
-        return None
 
     @property
     @abstractmethod
@@ -176,20 +167,20 @@ class Plan(ABC):
         return frame_times(self.case, self.times)
 
     def times_due(self) -> Floats:
-        """Those of `frame_times` that `integrate` must reach."""
+        """Return the frame times that `integrate` must reach."""
         return self.frame_times()[: self.frame_count]
 
     @abstractmethod
     def resolution_settings(self) -> dict[str, Any]:
-        """Those of `stepper`, `elements`, `dt`, `tol` and the like that it uses."""
+        """Return the values that it uses for `stepper`, `elements`, `dt`, `cfl` and `tol`."""
 
     @abstractmethod
     def integrate(self, deadline: float) -> Trajectory:
-        """A frame at each of `times_due`, until `time.monotonic()` passes the deadline."""
+        """Make a frame at each of `times_due`, until `time.monotonic()` passes the deadline."""
 
-    @abstractmethod
     def precompile(self) -> None:
         """Compile or load the kernels that `integrate` calls. A second call costs nothing."""
+        take_one_step(self.method, self.stepper_name)
 
     # What it knows that bears on a bad run. It names no cause: that takes a trial.
 
@@ -200,18 +191,19 @@ class Plan(ABC):
 
     @property
     def inviscid_flaw(self) -> Flaw | None:
-        """None for a scheme that never wiggles at ε = 0."""
+        """Its flaw at ε = 0. None for a scheme that never wiggles there."""
         return None
 
     def doubtful_option(self) -> Change | None:
-        """Better values for its own options, if the given ones may spoil the answer."""
+        """Suggest better values for its own options, if the given ones may spoil the answer."""
         return None
 
     def broken_limit(self, trajectory: Trajectory) -> StepLimit | None:
+        """Return the stability limit that the step is beyond, if there is one."""
         return None
 
     def own_notices(self, trajectory: Trajectory) -> list[Notice]:
-        """What its integrator has found for itself, which needs no reference and no trial."""
+        """List what its integrator has found for itself, which needs no reference and no trial."""
         return []
 
     # What shows how it works.
@@ -225,11 +217,11 @@ class Plan(ABC):
     # What it offers to the studies. One that does not apply raises NotApplicable with the reason.
 
     def meshes(self) -> list[int]:
-        """Rising numbers of elements for convergence in h, from the coarsest that is of use."""
+        """List rising numbers of elements for convergence in h, from the coarsest useful one."""
         raise NotApplicable("chooses its own mesh and steps")
 
     def space_rung(self, elements: int, tol: float) -> Rung:
-        """A run on that mesh whose error in time is below `tol`, where that can be controlled."""
+        """Describe a run on that mesh, with its error in time below `tol` if that is controlled."""
         raise NotApplicable("chooses its own mesh and steps")
 
     def time_ladder(self) -> TimeLadder:
@@ -237,15 +229,22 @@ class Plan(ABC):
 
     @abstractmethod
     def work_ladder(self) -> list[Rung]:
-        """Ever more accurate runs, each about as cheap as its accuracy allows."""
+        """List ever more accurate runs, each about as cheap as its accuracy allows."""
 
     def spectrum(self, profile: Piecewise) -> Spectrum:
-        """Of the discrete system, linearised about `profile`."""
+        """Return the spectrum of the discrete system, linearised about `profile`."""
         raise NotApplicable("chooses its own mesh and steps")
 
 
+@cache
+def take_one_step(method: Method, stepper: str) -> None:
+    """Make a tiny run, once, so that the kernels of this method and stepper are loaded."""
+    settings = {"stepper": stepper, "elements": 8, "dt": 1e-4, "times": (1e-4,)}
+    method.plan(build_case({}), settings).integrate(math.inf).frames[0]
+
+
 def frame_times(case: Case, times: tuple[float, ...] | None, fixed_dt: float = 0.0) -> Floats:
-    """The given times, or about FRAMES even ones, which fall on multiples of a fixed step."""
+    """Return the given times, or about FRAMES even ones that fall on multiples of a fixed step."""
     if times:
         return np.array(times)
     return _even_times(case.t_start, case.t_end, fixed_dt).copy()

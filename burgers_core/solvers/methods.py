@@ -76,7 +76,7 @@ MAIN_METHODS = tuple(name for name, method in METHODS.items() if method.group ==
 
 
 def method_of(setting: "str | Method") -> Method:
-    """The method that a value of the setting `method` stands for."""
+    """Return the method that a value of the setting `method` stands for."""
     return setting if isinstance(setting, Method) else METHODS[setting]
 
 

@@ -22,7 +22,7 @@ def make_plan(given: Mapping[str, Any]) -> Plan:
 
 
 def plan_for(case: Case, settings: Mapping[str, Any]) -> Plan:
-    """From settings that have been read. The plan holds the case for the wave speed."""
+    """Make a plan from settings that have been read. It holds the case for the wave speed."""
     case = case.standard
     unnamed = CUSTOM.name if CUSTOM.options.keys() & settings.keys() else default_method(case)
     method = method_of(settings.get("method") or unnamed).varied(settings)
@@ -49,7 +49,7 @@ def integrate(plan: Plan) -> Trajectory:
 
 
 def spelled_out(plan: Plan, implied: bool = False) -> dict[str, str]:
-    """Every setting that affects the result, as text that gives the same result again.
+    """Write every setting that affects the result, as text that gives the same result again.
 
     A method's name implies its usual degree, and a problem's its initial time and flux. Those are
     left out unless `implied`, so that the settings still fit when only the name is changed.
@@ -65,7 +65,7 @@ def spelled_out(plan: Plan, implied: bool = False) -> dict[str, str]:
 
 
 def case_settings(case: Case, **others: Any) -> dict[str, str]:
-    """The settings that give this case again, and the others, as text in the order of a link."""
+    """Write the settings of this case, and the others, as text in the order of a link."""
     values = {"problem": case.problem.name, **case.values, **others}
     values |= {boundary.name: boundary.setting.text for boundary in case.boundaries}
     if case.u0:

@@ -13,7 +13,7 @@ def point_values(
     highs: Floats,
     widths: Floats | float,
 ) -> Floats:
-    """The point beside a jump takes a mean, to keep the integral.
+    """Sample the profile at x. The point beside a jump takes a mean, to keep the integral.
 
     Each point stands for a stretch of that width, which ends at `highs`.
     """

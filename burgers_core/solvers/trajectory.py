@@ -1,7 +1,8 @@
 """What a method hands back."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Literal
 
 from burgers_core.numerics.compiled import Floats
@@ -12,20 +13,20 @@ Stop = Literal["blow-up", "time-limit", "too-fine"]
 
 
 @dataclass(frozen=True)
-class _Rescaled(Sequence[Piecewise]):
-    """Frames that are rescaled only when they are looked at."""
+class LazyFrames(Sequence[Piecewise]):
+    """Frames that are made when they are looked at, from states that take less room."""
 
-    frames: Sequence[Piecewise]
-    factor: float
-    shift: float
+    profile: Callable[[Any, float], Piecewise]  # of a state and its time
+    states: Sequence[Any]
+    times: Floats
 
     def __len__(self) -> int:
-        return len(self.frames)
+        return len(self.states)
 
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):
-            return replace(self, frames=self.frames[index])
-        return rescaled(self.frames[index], self.factor, self.shift)
+            return LazyFrames(self.profile, self.states[index], self.times[index])
+        return self.profile(self.states[index], float(self.times[index]))
 
 
 @dataclass(frozen=True)
@@ -40,13 +41,18 @@ class Trajectory:
     holds_averages: bool = False  # a frame's pieces are cells, and their means are the unknowns
 
     def rescaled(self, factor: float, shift: float) -> "Trajectory":
-        """With the frames factor·u + shift."""
+        """Return it with the frames factor·u + shift."""
         if (factor, shift) == (1, 0):
             return self
-        return replace(self, frames=_Rescaled(self.frames, factor, shift))
+        profile = partial(_rescaled, factor, shift)
+        return replace(self, frames=LazyFrames(profile, self.frames, self.times))
 
     def cut_short(self, count: int) -> "Trajectory":
-        """Its first frames only, as if time had run out there."""
-        kept = replace(self, times=self.times[:count], meshes=self.meshes[:count])
-        frames = [self.frames[index] for index in range(count)]
-        return replace(kept, frames=frames, stop="time-limit", ended_at=self.times[count - 1])
+        """Keep its first frames only, as if time had run out there."""
+        times, frames, meshes = self.times[:count], list(self.frames[:count]), self.meshes[:count]
+        kept = replace(self, times=times, frames=frames, meshes=meshes)
+        return replace(kept, stop="time-limit", ended_at=self.times[count - 1])
+
+
+def _rescaled(factor: float, shift: float, frame: Piecewise, _t: float) -> Piecewise:
+    return rescaled(frame, factor, shift)

@@ -6,9 +6,8 @@ A ladder's length comes from estimated work, so it is the same on every machine.
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from burgers_core.solvers.experiments import Rung
+from burgers_core.solvers.experiments import NO_MESH, TIGHTEST_TOL, Rung
 from burgers_core.solvers.policy.budgets import EXTRA_RUNG, NEEDED_RUNG
-from burgers_core.solvers.policy.ladders import NO_MESH, TIGHTEST_TOL
 from burgers_core.studies.orders import fit_finest, fit_in_space, without_order
 from burgers_core.studies.runner import OK, OUT_OF_TIME, Outcome, Runner, TimedRun, failure
 

@@ -116,7 +116,7 @@ def glimpse(plan: Plan, t: float, pause: Callable[[], None] = lambda: None) -> G
     case, times = plan.case, plan.frame_times()
     shown = int(np.abs(times - t).argmin())
     deadline = time.monotonic() + (plan.time_limit or math.inf)
-    run = integrate(replace(plan, frame_count=shown + 1))
+    run = integrate(plan.amended(frame_count=shown + 1))
     if run.stop not in (None, "blow-up") or not run.times.size:
         return None
     pause()

@@ -3,11 +3,9 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
 from typing import Any, ClassVar
 
 from burgers_core.errors import Notice, SettingsError
-from burgers_core.model.building import build_case
 from burgers_core.model.case import Case
 from burgers_core.model.wording import time_text
 from burgers_core.solvers.adaptive.integrator import (
@@ -37,21 +35,16 @@ class AdaptiveMethod(Method):
         if (stepper := settings.get("stepper", self.stepper)) != self.stepper:
             reason = f"`{self.name}` controls its own error in time, so it takes only `stiff`."
             raise SettingsError("stepper", stepper, reason)
-        tol = settings.get("tol", DEFAULT_TOL)
-        return AdaptivePlan(case=case, method=self, given=settings, tol=tol)
+        return AdaptivePlan(case, self, settings)
 
 
-@dataclass(frozen=True, kw_only=True)
 class AdaptivePlan(Plan):
     tol: float
 
-    @property
-    def promised_tol(self) -> float:
-        return self.tol
-
-    @property
-    def promised_error(self) -> float:
-        return promised_error(self.case, self.tol)
+    def __init__(self, case: Case, method: Method, settings: Mapping[str, Any]) -> None:
+        super().__init__(case, method, settings)
+        self.promised_tol = self.tol = settings.get("tol", DEFAULT_TOL)
+        self.promised_error = promised_error(case, self.tol)
 
     @property
     def seconds(self) -> float:
@@ -66,7 +59,8 @@ class AdaptivePlan(Plan):
         return integrate(self.case, self.times_due(), self.tol, deadline)
 
     def precompile(self) -> None:
-        _precompile()
+        super().precompile()
+        enclosing_shift(self.case, self.tol)
 
     def own_notices(self, trajectory: Trajectory) -> list[Notice]:
         notices, stopped = [], f"Stopped at t = {time_text(self.case, trajectory.ended_at)}"
@@ -92,13 +86,6 @@ class AdaptivePlan(Plan):
 
     def work_ladder(self) -> list[Rung]:
         return [Rung({"tol": 10.0**-digits}, 0) for digits in range(2, 9)]
-
-
-@cache
-def _precompile() -> None:
-    case = build_case({})
-    ADAPTIVE.plan(case, {"times": (0.01,)}).integrate(math.inf)
-    enclosing_shift(case, DEFAULT_TOL)
 
 
 ADAPTIVE = AdaptiveMethod(

@@ -4,7 +4,7 @@ import numpy as np
 
 from burgers_core.solvers.banded.space.assembly import Assembly
 from burgers_core.solvers.banded.steppers.stepper import Control, Stepper
-from burgers_core.solvers.frame_loop import LazyFrames, fixed_steps, march
+from burgers_core.solvers.frame_loop import fixed_steps, march
 from burgers_core.solvers.method import DEFAULT_TOL, Plan
 from burgers_core.solvers.switches import same_instant, switches
 from burgers_core.solvers.trajectory import Trajectory
@@ -37,8 +37,6 @@ def integrate(plan: Plan, stepper: Stepper, assembly: Assembly, deadline: float)
             target = jumps[0]
         return step(t, target, batch)
 
-    times, states, steps, stop, ended_at = march(plan, advance, c, deadline)
     scheme = assembly.scheme
     nodes = scheme.basis.mesh.nodes if scheme.nodes is None else scheme.nodes
-    frames = LazyFrames(assembly.profiler, states, times)
-    return Trajectory(times, frames, [nodes] * times.size, steps, system.size, stop, ended_at)
+    return march(plan, advance, c, deadline, assembly.profiler, nodes, system.size)

@@ -35,7 +35,7 @@ class LinearModes:
         return -self.eps * self.wavenumbers**2 - 1j * self.speed * self.wavenumbers
 
     def widest_element(self, order: int | None) -> float:
-        """The mesh width at which a method of that order keeps within the allowed error."""
+        """Return the mesh width at which a method of that order keeps within the allowed error."""
         if order not in _RATE_ERRORS:
             return np.inf
         k, alive = self.wavenumbers, self.amplitudes * np.exp(self.rates.real * self.times)
@@ -49,7 +49,7 @@ class LinearModes:
         return float(widest)
 
     def finer_than(self, h: float) -> float:
-        """The summed amplitudes of the modes with under about one and a half elements to a wave."""
+        """Sum the amplitudes of the modes with under about one and a half elements to a wave."""
         return float(self.amplitudes[self.wavenumbers * h > 4].sum())
 
     def follows(self, growth: Callable[[Any], Any], dt: float, highest: float) -> bool:
@@ -79,8 +79,9 @@ def linear_modes(case: Case, first_frame: float) -> LinearModes:
 
     times = np.geomspace(min(first_frame, horizon), horizon, 12)[:, None]
     alive = amplitudes * np.exp(-case.eps * k**2 * times)
-    ranges = np.maximum((1 + case.periodic) * np.sqrt((alive**2).sum(axis=1)), lasting)
-    judged = ranges > NOTHING / 3 * max(data.spread, 1e-6 * case.scale)
+    sides = 2 if case.periodic else 1  # of its mean on which a wave lies
+    ranges = np.maximum(sides * np.sqrt((alive**2).sum(axis=1)), lasting)
+    judged = ranges > NOTHING / 3 * data.judged_height
     present = amplitudes > 1e-12 * amplitudes.max()
     return LinearModes(
         k[present], amplitudes[present], speed, case.eps, times[judged], _ALLOWED * ranges[judged]
@@ -88,7 +89,7 @@ def linear_modes(case: Case, first_frame: float) -> LinearModes:
 
 
 def sine_amplitudes(case: Case) -> tuple[Floats, float]:
-    """The sine modes of u₀ less the line through its boundary values, and that line's rise."""
+    """Return the sine modes of u₀ less the line through its boundary values, and its rise."""
     u = case.initial(np.linspace(case.x_min, case.x_max, MODES + 2))
     left, right = (
         boundary.history(case.t_start) if boundary.is_dirichlet else u[edge]

@@ -2,7 +2,6 @@
 
 import inspect
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -16,8 +15,9 @@ from burgers_core.model.formulas.tree import evaluate
 from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.solvers.custom.mesh import Mesh
-from burgers_core.solvers.custom.plan import EqualStepsPlan, Take
+from burgers_core.solvers.custom.plan import EqualStepsPlan
 from burgers_core.solvers.experiments import NotApplicable, Spectrum
+from burgers_core.solvers.frame_loop import Take
 from burgers_core.solvers.method import Flaw, Method, Plan
 
 _MOST_LINEARISED = 500  # elements, since the step's Jacobian is dense
@@ -35,19 +35,19 @@ class Grid:
         self._has_given_source = False
 
     def left(self, t: float) -> float:
-        """u at the left boundary. At a Neumann one, that which gives the present u its slope."""
+        """Return u at the left boundary: if it is Neumann, the value that gives u its slope."""
         return self._value(self._case.left, t)
 
     def right(self, t: float) -> float:
-        """u at the right boundary, likewise."""
+        """Return u at the right boundary: if it is Neumann, the value that gives u its slope."""
         return self._value(self._case.right, t)
 
     def flux(self, u: ArrayLike) -> Floats:
-        """f(u), which is u²/2 unless the setting `flux` gives another."""
+        """Return f(u), which is u²/2 unless the setting `flux` gives another."""
         return np.asarray(evaluate(self._case.flux.formula, {"u": np.asarray(u)}))
 
     def source(self, t: float) -> Floats:
-        """The source at `x`, or its mean over each cell. Zeros if there is none."""
+        """Return the source at `x`, or its mean over each cell. Zeros if there is none."""
         self._has_given_source = True
         if not self._case.source:
             return np.zeros(self.x.size)
@@ -117,7 +117,7 @@ class CustomMethod(Method):
         return f"<CustomMethod {self.name}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """The step goes by value, so that a lambda or a notebook's function can be sent too."""
+        """Pickle the step by value, so that a lambda or a notebook's function can be sent too."""
         import loky
 
         step = loky.wrap_non_picklable_objects(self.step, keep_wrapper=False)
@@ -128,16 +128,16 @@ class CustomMethod(Method):
         return self
 
     def plan(self, case: Case, settings: Mapping[str, Any]) -> Plan:
-        return _FunctionPlan.of(case, self, settings)
+        return _FunctionPlan(case, self, settings)
 
 
-@dataclass(frozen=True, kw_only=True)
 class _FunctionPlan(EqualStepsPlan):
     method: CustomMethod
 
     usual_cfl = 0.5
     step_cost = (20_000.0, 15.0)
-    most_steps_at_once = 1  # nothing tells how long one takes
+    steps_between_looks = 1  # nothing tells how long one takes
+    inviscid_flaw = Flaw("The scheme makes these wiggles")
 
     def stepper(self, mesh: Mesh, u: Floats) -> Take:
         grid, flux, blow_up = Grid(mesh, u), self.case.flux, self.blow_up
@@ -174,14 +174,10 @@ class _FunctionPlan(EqualStepsPlan):
         return SettingsError("method", self.method.name, f"its step{place} {what}.")
 
     def precompile(self) -> None:
-        """It has no kernel of its own."""
-
-    @property
-    def inviscid_flaw(self) -> Flaw:
-        return Flaw("ringing", "The scheme makes these wiggles")
+        """Do nothing: there is no kernel, and the user's step must not see another case."""
 
     def spectrum(self, profile: Piecewise) -> Spectrum:
-        """The eigenvalues of one step's Jacobian, less 1."""
+        """Return the eigenvalues of one step's Jacobian, less 1."""
         if self.elements > _MOST_LINEARISED:
             raise NotApplicable(f"is linearised on at most {_MOST_LINEARISED} elements")
         mesh, case = self.mesh, self.case

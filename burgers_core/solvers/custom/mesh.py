@@ -56,7 +56,7 @@ class Mesh:
         return source.terms.forcing(lambda h: self.unknowns(h, source.jumps_of(h)), self.x.size)
 
     def boundary_weights(self, boundary: Boundary) -> tuple[float, float, float]:
-        """Of the datum and of the two nearest inner unknowns, in u at that boundary."""
+        """Return the weights of the datum and the two nearest inner unknowns in u there."""
         step = boundary.outward * self.dx
         if not boundary.is_neumann:
             return 1.0, 0.0, 0.0
@@ -65,12 +65,13 @@ class Mesh:
         return (2 * step / 3, 4 / 3, -1 / 3) if self.has_second_order_slopes else (step, 1.0, 0.0)
 
     def boundary_value(self, boundary: Boundary, u: Floats, t: float) -> float:
-        near, far = u[:: -boundary.outward][0 if self.holds_averages else 1 :][:2]
+        inwards = u[:: -boundary.outward]
+        near, far = inwards[:2] if self.holds_averages else inwards[1:3]
         of_datum, of_near, of_far = self.boundary_weights(boundary)
         return float(of_datum * boundary.history(t) + of_near * near + of_far * far)
 
     def profile(self, u: Floats, t: float) -> Piecewise:
-        """A constant in each cell, or straight lines between the nodes."""
+        """Draw a constant in each cell, or straight lines between the nodes."""
         if self.holds_averages:
             return Piecewise(self.edges, u.reshape(-1, 1))
         u = np.append(u, u[0]) if self.case.periodic else u

@@ -36,7 +36,7 @@ def _boundary_value(side: Side, t: float, near: float, far: float) -> float:
 
 @loop_kernel
 def take_steps(setup: Setup, u: Floats, work: Floats, t: float, dt: float, count: int) -> int:
-    """Returns how many went well. The rows of `work` have room for the ghost nodes."""
+    """Take steps, and return how many went well. `work` has room for the ghost nodes."""
     n, old, source = u.size, work[0], work[1]
     for step in range(count):
         for i in range(n):

@@ -12,11 +12,11 @@ from burgers_core.model.case import Case
 from burgers_core.numerics.compiled import Floats
 from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.solvers.custom.mesh import Mesh
-from burgers_core.solvers.custom.plan import EqualStepsPlan, Take
+from burgers_core.solvers.custom.plan import EqualStepsPlan
 from burgers_core.solvers.custom.stepping import Setup, Side, take_steps
 from burgers_core.solvers.experiments import NotApplicable, Spectrum, TimeLadder
+from burgers_core.solvers.frame_loop import Take
 from burgers_core.solvers.method import Method, Plan
-from burgers_core.solvers.policy.budgets import DRAGGABLE
 from burgers_core.solvers.typed.notation import REACH
 from burgers_core.solvers.typed.plan import SAFETY, TypedPlan
 from burgers_core.solvers.typed.program import program_of
@@ -27,7 +27,7 @@ _MODES = 128
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class TypedMethod(Method):
-    """It runs an update itself, and leaves a flux to the finite-volume family."""
+    """The method `custom`, which runs an update, and leaves a flux to the finite-volume family."""
 
     with_flux: Method
 
@@ -43,8 +43,6 @@ class TypedMethod(Method):
         return {"update": settings["update"]}
 
     def plan(self, case: Case, settings: Mapping[str, Any]) -> Plan:
-        if (method := self.varied(settings)) is not self:
-            return method.plan(case, settings)
         accuracy = accuracy_of(settings["update"], False, case)
         method = replace(
             self,
@@ -52,21 +50,19 @@ class TypedMethod(Method):
             conservative=accuracy.is_conservative,
             is_judged_at_nodes=accuracy.order > 2,
         )
-        return _UpdatePlan.of(case, method, settings, accuracy=accuracy)
+        return _UpdatePlan(case, method, settings, accuracy)
 
 
-@dataclass(frozen=True, kw_only=True)
 class _UpdatePlan(TypedPlan, EqualStepsPlan):
     usual_cfl = SAFETY
-    budget = DRAGGABLE
     step_cost = (400.0, 4.0)
 
     @property
     def mesh(self) -> Mesh:
         return Mesh(self.case, self.elements, False, self.accuracy.orders.space > 1)
 
-    def automatic_dt(self, elements: int) -> float:
-        """Where no step is stable, a short one lets a class watch the failure grow."""
+    def safe_dt(self, elements: int) -> float:
+        """Keep within the stable limit. With none, a short step lets one watch the failure grow."""
         limit = stability_of(self.accuracy, elements).limit
         return min(SAFETY * limit, self.dt_at(SAFETY, elements)) or self.dt_at(0.1, elements)
 
@@ -87,7 +83,7 @@ class _UpdatePlan(TypedPlan, EqualStepsPlan):
         return super().time_ladder()._replace(order=1)
 
     def spectrum(self, profile: Piecewise) -> Spectrum:
-        """Von Neumann's, at the profile's least and greatest state."""
+        """Make von Neumann's analysis at the profile's least and greatest state."""
         if self.stability.has_limiter:
             raise NotApplicable("has a limiter, which is not linear however small the disturbance")
         states = [w for w in profile.bounds() if abs(w) > 1e-3 * self.case.scale] or [0.0]

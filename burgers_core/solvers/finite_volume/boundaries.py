@@ -51,7 +51,7 @@ def sides(case: Case, order: int) -> tuple[Side, Side]:
 
 
 def source_averages(case: Case, edges: Floats) -> Forcing:
-    """The source's mean over each cell. Ghost cells continue its slope, or the next period."""
+    """Average the source over each cell. Ghost cells continue its slope, or the next period."""
     padding: Any = {"mode": "wrap"} if case.periodic else {"mode": "reflect", "reflect_type": "odd"}
     return case.source.terms.forcing(
         lambda profile: np.pad(cell_averages(profile, edges), GHOSTS, **padding),
@@ -60,7 +60,7 @@ def source_averages(case: Case, edges: Floats) -> Forcing:
 
 
 def boundary_speed(case: Case) -> float:
-    """The largest |u| that a Dirichlet boundary ever imposes, or that a source brings about.
+    """Return the largest |u| that a Dirichlet boundary imposes, or that a source brings about.
 
     A step allows for it at all times. A source that changes quickly counts as a high speed.
     """
@@ -83,7 +83,7 @@ def _stencils(order: int) -> Floats:
 
 
 def _stencil(condition: int, cells: int) -> Floats:
-    """The weights of the datum and the cells in each ghost cell, and in v and v_ξ at the face."""
+    """Find the weights of the datum and the cells in each ghost cell, and in v and v_ξ at 0."""
     has_datum = condition != FREE
     powers = np.arange(cells + has_datum)
     edges = np.arange(-GHOSTS, cells + 1.0)[:, None]
@@ -98,7 +98,7 @@ def _stencil(condition: int, cells: int) -> Floats:
 
 @inlined_kernel
 def _change(weights: Floats, datum: float, inner: tuple[float, float, float, float]) -> float:
-    """A stencil's sum over differences from the nearest cell, so that a constant stays exact."""
+    """Sum a stencil over differences from the nearest cell, so that a constant stays exact."""
     total = weights[0] * datum
     for k in range(_STENCIL - 1):
         total += weights[k + 2] * inner[k]

@@ -3,110 +3,110 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from burgers_core.errors import Notice
-from burgers_core.model.building import build_case
 from burgers_core.model.case import Case
 from burgers_core.model.wording import speed_symbol, time_text
-from burgers_core.numerics.compiled import Floats
+from burgers_core.numerics.cell_averages import cell_averages
+from burgers_core.numerics.compiled import Floats, with_fixed
 from burgers_core.numerics.piecewise import Piecewise
-from burgers_core.solvers.experiments import Rung, Spectrum, TimeLadder
-from burgers_core.solvers.finite_volume import experiments
-from burgers_core.solvers.finite_volume.integrator import integrate
-from burgers_core.solvers.finite_volume.resolution import MOST_GROWTH, Resolution
-from burgers_core.solvers.finite_volume.scheme import CFL_LIMIT, Scheme
-from burgers_core.solvers.method import FRAMES, Flaw, Method, Plan, StepLimit, Typed, frame_times
-from burgers_core.solvers.policy.round_numbers import round_count
-from burgers_core.solvers.policy.steps import check_step
+from burgers_core.numerics.stencil_program import NO_PROGRAM
+from burgers_core.solvers.experiments import NotApplicable, Rung, Spectrum, TimeLadder
+from burgers_core.solvers.finite_volume.boundaries import PERIODIC, sides, source_averages
+from burgers_core.solvers.finite_volume.fluxes import GHOSTS, lax_friedrichs
+from burgers_core.solvers.finite_volume.limiters import LIMITERS, limit_slopes
+from burgers_core.solvers.finite_volume.resolution import (
+    CFL_LIMIT,
+    MOST_GROWTH,
+    ONE_STEP,
+    Resolution,
+    Scheme,
+)
+from burgers_core.solvers.finite_volume.stepping import WORK_ROWS, Setup, advance, fill_ghosts
+from burgers_core.solvers.frame_loop import march
+from burgers_core.solvers.method import FRAMES, Flaw, Plan, StepLimit, Typed, frame_times
 from burgers_core.solvers.trajectory import Trajectory
+from burgers_core.solvers.typed.program import program_of
 
 _FRAME_STRIDES = (1, 2, 5, 10, 25, 50, 100)  # each divides FRAMES
+_MODES = 128
+_DISTURBANCE = 1e-6  # of the scale: so small that WENO keeps its linear weights
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class FiniteVolumeMethod(Scheme):
-    def plan(self, case: Case, settings: Mapping[str, Any]) -> "FiniteVolumePlan":
-        settings = {name: value for name, value in settings.items() if value is not None}
-        resolution = Resolution(case, self, settings.get("times"), settings.get("cfl"))
-        elements = settings.get("elements") or resolution.cells()
-        dt = settings.get("dt") or resolution.dt(elements)
-        timing = "dt" if "dt" in settings else "cfl"
-        check_step(case, dt, settings)
-        return FiniteVolumePlan(
-            case=case,
-            method=self,
-            given=settings,
-            elements=elements,
-            dt=dt,
-            cfl=None if "dt" in settings else resolution.cfl,
-            automatic=tuple(name for name in ("elements", timing) if name not in settings),
-            resolution=resolution,
-        )
+    def plan(self, case: Case, settings: Mapping[str, Any]) -> Plan:
+        return FiniteVolumePlan(case, self, settings)
 
 
-@dataclass(frozen=True, kw_only=True)
-class FiniteVolumePlan(Plan):
-    """Unless `dt` was given, it is the step while u is largest, and `cfl` sets each one anew."""
-
-    method: FiniteVolumeMethod
-    resolution: Resolution
-
+class FiniteVolumePlan(Resolution):
     def frame_times(self) -> Floats:
         if self.times or "dt" in self.given:
-            return frame_times(self.case, self.times, self.dt)
+            return super().frame_times()
         # Frames closer than a step would cut every step short, and `cfl` would mean nothing.
         # An instability takes several full steps in a row to show.
-        steps = 1 if self.resolution.cfl <= CFL_LIMIT else 5
+        steps = 1 if self.cfl_number <= CFL_LIMIT else 5
         least = min(0.999 * steps * self.dt / self.case.duration, 1) * FRAMES
-        if not self.resolution.speed:
+        if not self.speed:
             least = 1
         stride = next(stride for stride in _FRAME_STRIDES if stride >= least)
         return frame_times(self.case, None)[::stride]
 
-    def resolution_settings(self) -> dict[str, Any]:
-        step = {"cfl": self.cfl} if self.cfl else {"dt": self.dt}
-        return {"elements": self.elements, **step}
+    def _setup(self) -> Setup:
+        case, scheme = self.case, self.method
+        left, right = sides(case, scheme.order)
+        h = case.length / self.elements
+        return Setup(
+            flux=scheme.flux,
+            conservative=bool(scheme.conservative),
+            sixth_order_diffusion=scheme.order > 2,
+            limiter=LIMITERS.index(self.options.get("limiter", "mc")),
+            stages=np.array(scheme.stages),
+            centring=0.5 if scheme.order == 2 else 0.0,
+            left=left,
+            right=right,
+            h=h,
+            eps=case.eps,
+            height=10.0 ** math.trunc(math.log10(case.u_range.height)),
+            dt=float(self.given.get("dt", 0)),
+            cfl=float(self.cfl_number),
+            viscous_speed=self.viscous_speed(self.elements),
+            boundary_speed=self.boundary_speed,
+            blow_up=float(self.blow_up),
+            t_end=case.t_end,
+            program=program_of(scheme.formula, {"dx": h}) if scheme.formula else NO_PROGRAM,
+        )
 
     def integrate(self, deadline: float) -> Trajectory:
-        return integrate(self, self.resolution, deadline)
-
-    def precompile(self) -> None:
-        _precompile(self.method)
+        case, setup = self.case, self._setup()
+        edges = np.linspace(case.x_min, case.x_max, self.elements + 1)
+        u = _with_ghosts(setup, cell_averages(case.initial, edges), case.t_start)
+        forced = setup._replace(forcing=source_averages(case, edges))
+        steps = self.in_batches(with_fixed(advance, forced, u, np.empty((WORK_ROWS, u.size))))
+        profile = partial(_profile, setup, edges, self.method.has_slopes)
+        return march(self, steps, u[GHOSTS:-GHOSTS], deadline, profile, edges, self.elements)
 
     @property
-    def seconds(self) -> float:
-        return self.resolution.seconds(self.elements, self.given.get("dt", 0.0))
-
-    @property
-    def needed_elements(self) -> int:
-        return round_count(self.resolution.needed_cells)
+    def _has_limiter(self) -> bool:
+        return bool(self.options.get("limiter", "none") != "none")
 
     @property
     def inviscid_flaw(self) -> Flaw | None:
-        if self.method.order == 1 or self.options.get("limiter", "none") != "none":
+        if self.method.order == 1 or self._has_limiter:
             return None
-        cause = "Ringing belongs to this scheme, which is of high order and has no limiter"
-        return Flaw("ringing", cause)
+        return Flaw("Ringing belongs to this scheme, which is of high order and has no limiter")
 
     def broken_limit(self, trajectory: Trajectory) -> StepLimit | None:
-        resolution, case = self.resolution, self.case
-        cfl, limit, opening = (
-            resolution.cfl,
-            resolution.cfl_limit(self.elements),
-            "The CFL number is",
-        )
+        case, cfl, limit, opening = self.case, self.cfl_number, self.cfl_limit, "The CFL number is"
         if "dt" in self.given:
-            speed = resolution.speed
+            speeds = [self.speed]
             if not case.u_range.is_bounded:
-                speed = max(
-                    [speed, *(np.abs(f.coefficients[:, 0]).max() for f in trajectory.frames)]
-                )
-            longest = min(self.dt, np.diff(self.frame_times(), prepend=case.t_start).max())
-            cfl = longest * resolution.cfl_per_dt(self.elements, speed)
+                speeds += [np.abs(frame.coefficients[:, 0]).max() for frame in trajectory.frames]
+            cfl = self.longest_step * self.cfl_per_dt(self.elements, max(speeds))
             opening = f"With Δt = {self.dt:g} the CFL number reaches"
         if cfl <= limit * (1 + 1e-9):
             return None
@@ -122,8 +122,8 @@ class FiniteVolumePlan(Plan):
         return StepLimit(text, is_proven=True)
 
     def own_notices(self, trajectory: Trajectory) -> list[Notice]:
-        """The notice for a run that a Neumann boundary has fed without limit, if this is one."""
-        is_fed = trajectory.stop == "blow-up" and self.resolution.growth >= MOST_GROWTH
+        """Report a run that a Neumann boundary has fed without limit."""
+        is_fed = trajectory.stop == "blow-up" and self.growth >= MOST_GROWTH
         if not is_fed or "dt" in self.given or self.broken_limit(trajectory):
             return []
         message = (
@@ -135,22 +135,84 @@ class FiniteVolumePlan(Plan):
     def typed(self) -> Typed | None:
         return self.method.typed
 
-    def meshes(self) -> list[int]:
-        return experiments.meshes(self.resolution)
+    def work_ladder(self) -> list[Rung]:
+        return [self._rung_at(self.cfl_number, elements) for elements in self.meshes()]
+
+    def _rung_at(self, cfl: float, elements: int) -> Rung:
+        seconds = self.seconds_on(elements) * self.cfl_number / cfl
+        return Rung({"elements": elements, "cfl": cfl, "dt": None}, seconds)
 
     def space_rung(self, elements: int, tol: float) -> Rung:
-        return experiments.space_rung(self.resolution, elements)
+        """Describe a run at the usual CFL number, or a lower one if the stepper costs order."""
+        cfl, order, time_order = self.cfl_number, self.method.order, self.method.time_order
+        if self.case.eps == 0 and time_order and time_order < order:
+            cfl *= min(self.meshes()[0] / elements, 1) ** (order / time_order - 1)
+        return self._rung_at(cfl, elements)
 
     def time_ladder(self) -> TimeLadder:
-        return experiments.time_ladder(self.resolution, self.given.get("elements"))
-
-    def work_ladder(self) -> list[Rung]:
-        return experiments.work_ladder(self.resolution)
+        order = self.method.time_order
+        if self.method.flux == lax_friedrichs:
+            raise NotApplicable("smears more as Δt shrinks, so it has no limit on a fixed mesh")
+        if order is None:
+            raise NotApplicable(
+                "has Δt in its flux, so its order shows only as h and Δt shrink together"
+            )
+        return self.fixed_step_ladder(order, settled_share=1 / 512 if order == 1 else 1 / 64)
 
     def spectrum(self, profile: Piecewise) -> Spectrum:
-        return experiments.spectrum(self, self.resolution, profile)
+        """Make von Neumann's analysis at the fastest state, from one step of the scheme itself.
+
+        That cannot see a mode that clings to a boundary, so this one is added.
+        """
+        if self._has_limiter:
+            raise NotApplicable("has a limiter, which is not linear however small the disturbance")
+        setup, state = self._setup(), max(profile.bounds(), key=abs)
+        dt = self.dt
+        if "dt" not in self.given:
+            rate = self.cfl_per_dt(self.elements, max(abs(state), setup.boundary_speed))
+            dt = setup.cfl / rate if rate else dt
+        dt = min(dt, self.case.duration)
+        ring = setup.left._replace(kind=PERIODIC)
+        one_step, scale = np.array(ONE_STEP), float(self.case.scale)
+        setup = setup._replace(left=ring, right=ring, stages=one_step, dt=dt, height=scale)
+
+        def stepped(disturbance: float) -> np.ndarray:
+            u = np.full(_MODES + 2 * GHOSTS, float(state))
+            u[GHOSTS] += disturbance
+            advance(setup, u, np.empty((WORK_ROWS, u.size)), 0.0, dt, 1)
+            return u[GHOSTS:-GHOSTS]
+
+        size = _DISTURBANCE * scale
+        response = (stepped(size) - stepped(-size)) / (2 * size)
+        factors = np.fft.fft(response)
+        z = factors - factors[0]
+        if self.wall_rate:
+            z = np.append(z, -self.wall_rate * dt)
+        stages = self.method.stages
+
+        def growth(z: Any) -> Any:
+            factor = np.ones_like(z)
+            for _, weight in stages:
+                factor = 1 + weight * (factor * (1 + z) - 1)
+            return factor
+
+        title = "Forward Euler" if stages == ONE_STEP else "SSP Runge–Kutta 3"
+        return Spectrum(z, growth, title, dt, self.elements, may_grow=False)
 
 
-@cache
-def _precompile(method: Method) -> None:
-    method.plan(build_case({}), {"elements": 8, "times": (0.01,)}).integrate(math.inf).frames[0]
+def _profile(
+    setup: Setup, edges: Floats, has_slopes: bool, averages: Floats, t: float
+) -> Piecewise:
+    """Draw a constant or a limited line in each cell, whose mean is the cell's value."""
+    if not has_slopes:
+        return Piecewise(edges, averages.reshape(-1, 1))
+    u, slopes = _with_ghosts(setup, averages, t), np.empty(averages.size)
+    limit_slopes(setup.limiter, u[GHOSTS - 1 : 1 - GHOSTS], slopes)
+    return Piecewise(edges, np.column_stack([averages, slopes / 2]))
+
+
+def _with_ghosts(setup: Setup, averages: Floats, t: float) -> Floats:
+    u = np.zeros(averages.size + 2 * GHOSTS)
+    u[GHOSTS:-GHOSTS] = averages
+    fill_ghosts(setup, u, float(t), 0.0, (0.0, 0.0))
+    return u

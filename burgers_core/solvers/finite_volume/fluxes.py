@@ -62,7 +62,7 @@ def f(u: float) -> float:
 
 @inlined_kernel
 def riemann_flux(left: float, right: float) -> float:
-    """f of the exact solution of the Riemann problem, at the face."""
+    """Return f of the exact solution of the Riemann problem, at the face."""
     return f(max(left, -right, 0.0))
 
 
@@ -104,7 +104,7 @@ def maccormack(left: float, right: float, step: Step) -> float:
 
 @of_two_cells
 def no_flux(left: float, right: float, step: Step) -> float:
-    """For the scheme that is not conservative, and takes `upwind_product` instead."""
+    """Give no flux, for the nonconservative scheme, which takes `upwind_product` instead."""
     return 0.0
 
 
@@ -115,7 +115,7 @@ def _between(value: float, a: float, b: float) -> float:
 
 @inlined_kernel
 def _least_outflow(upstream: float, u: float, mesh_speed: float) -> float:
-    """With a smaller flux out of it, a cell could rise above the cell upstream."""
+    """Return the least flux out of a cell that keeps it from rising above the one upstream."""
     return f(upstream) - mesh_speed * (upstream - u) if upstream > max(u, 0.0) else 0.0
 
 
@@ -143,7 +143,7 @@ def muscl_hancock(u: Floats, step: Step, scratch: Floats, flux: Floats) -> None:
 
 @of_all_faces
 def weno5(u: Floats, step: Step, scratch: Floats, flux: Floats) -> None:
-    """Jiang and Shu's values at both faces of the cell u[i + 2], from its four differences."""
+    """Take Godunov's flux between Jiang and Shu's face values, each from four differences."""
     at_left, at_right, height = scratch[0], scratch[1], step.height
     per_height = 1 / height
     for i in range(flux.size + 1):
@@ -164,13 +164,13 @@ def weno5(u: Floats, step: Step, scratch: Floats, flux: Floats) -> None:
 
 @inlined_kernel
 def upwind_product(behind: float, u: float, ahead: float) -> float:
-    """u·u_x·Δx, which is the difference of no flux."""
+    """Return u·u_x·Δx, which is the difference of no flux."""
     return u * (u - behind if u > 0 else ahead - u)
 
 
 @inner_kernel
 def add_viscous_flux(u: Floats, conductance: float, sixth_order: bool, flux: Floats) -> None:
-    """−ε·u_x by central differences. `conductance` is ε/Δx."""
+    """Add −ε·u_x by central differences. `conductance` is ε/Δx."""
     if sixth_order:
         for j in range(flux.size):
             near, middle, far = u[j + 3] - u[j + 2], u[j + 4] - u[j + 1], u[j + 5] - u[j]

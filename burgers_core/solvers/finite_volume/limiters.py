@@ -24,6 +24,6 @@ def _limited(limiter: int, behind: float, ahead: float) -> float:
 
 @loop_kernel
 def limit_slopes(limiter: int, u: Floats, slopes: Floats) -> None:
-    """slopes[i] is the change across the cell u[i + 1]."""
+    """Fill slopes[i] with the limited change across the cell u[i + 1]."""
     for i in range(u.size - 2):
         slopes[i] = _limited(limiter, u[i + 1] - u[i], u[i + 2] - u[i + 1])

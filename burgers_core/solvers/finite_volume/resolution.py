@@ -1,44 +1,82 @@
-"""Choose `elements` and `cfl`. Work is estimated, not timed, so all machines agree."""
+"""The facts that define a finite-volume scheme, and the mesh and step that follow from them."""
 
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, ClassVar
 
-from burgers_core.model.case import Case
+from burgers_core.model.formulas.tree import Node
 from burgers_core.numerics.cell_averages import cell_averages
+from burgers_core.solvers.experiments import RUNGS
 from burgers_core.solvers.finite_volume.boundaries import boundary_speed
-from burgers_core.solvers.finite_volume.scheme import CFL_LIMIT, SSP_RK3_REACH, Scheme
-from burgers_core.solvers.method import frame_times
-from burgers_core.solvers.policy.fronts import Front, expected_front
-from burgers_core.solvers.policy.meshes import USUAL_CELLS, affordable_count, cells_for_picture
-from burgers_core.solvers.switches import shortest_wait
+from burgers_core.solvers.method import Method, Typed
+from burgers_core.solvers.policy.uniform import USUAL_CELLS, UniformPlan
 
+# In Shu and Osher's form: a forward Euler step from each time, mixed in with each weight.
+ONE_STEP = ((0.0, 1.0),)
+SSP_RK3 = ((0.0, 1.0), (1.0, 1 / 4), (1 / 2, 2 / 3))
+SSP_RK3_REACH = 2.5127  # of its stability region, along the negative real axis
+CFL_LIMIT = 1.0
 # Beside a Dirichlet boundary diffusion weighs half as much again, and this keeps it monotone.
 _VISCOUS_CFL = 0.6
 _BLOW_UP = MOST_GROWTH = 100.0
 _OVERHEAD = 200  # of a step, in cells
 
 
-@dataclass(frozen=True)
-class Resolution:
-    case: Case
-    scheme: Scheme
-    times: tuple[float, ...] | None
-    given_cfl: float | None
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Scheme(Method):
+    order: int
+    flux: int  # one of `fluxes`
+    typed: Typed | None = None
+    formula: Node | None = None  # a user's flux, which takes the place of `flux`
+    keeps_step: bool = False  # its flux has a speed of its own, so Δt must not grow as u decays
+    group: str = "Finite volumes"
+    stepper: str = "euler"
+    inviscid: bool = True
+    fewest_elements: int = 1
+    stages: tuple[tuple[float, float], ...] = ONE_STEP
+    time_order: int | None = 1  # on a fixed mesh; None where the flux itself depends on Δt
+    cfl: float = 0.9  # unless it is given
+    diffusion_weight: float = 2.0  # of ε·Δt/Δx² in the CFL number
+    # The largest eigenvalue of its u_xx at a Dirichlet boundary, in 1/Δx², where that is above
+    # those inside. Only a closure of high order has one, and so a scheme with SSP_RK3.
+    wall_stiffness: float = 0.0
+    has_slopes: bool = False  # whether it is drawn with a limited line in each cell
+    cells_per_width: float  # that keep a viscous front within a per cent or two
+    cost: float = 1.0  # of a cell and a step, in nanoseconds
+
+    holds_averages: ClassVar[bool] = True
+
+
+class Resolution(UniformPlan):
+    """The part of a finite-volume plan that chooses the mesh and the step.
+
+    Unless `dt` was given, it is the step while u is largest, and `cfl` sets each one anew.
+    """
+
+    method: Scheme
+    usual_elements = USUAL_CELLS
+    inviscid_rungs = RUNGS + 4
 
     @property
-    def usual_cfl(self) -> float:
-        return min(self.scheme.cfl, _VISCOUS_CFL) if self.case.eps else self.scheme.cfl
+    def cfl_number(self) -> float:
+        """The CFL number that is given, or else the scheme's usual one."""
+        usual = min(self.method.cfl, _VISCOUS_CFL) if self.case.eps else self.method.cfl
+        return self.given.get("cfl") or usual
 
-    @property
-    def cfl(self) -> float:
-        return self.given_cfl or self.usual_cfl
+    def dt_and_cfl(self) -> tuple[float, float | None]:
+        if "dt" in self.given:
+            return self.given["dt"], None
+        return self.automatic_dt(self.elements), self.cfl_number
+
+    def resolution_settings(self) -> dict[str, Any]:
+        return {"elements": self.elements} | ({"cfl": self.cfl} if self.cfl else {"dt": self.dt})
 
     @cached_property
     def boundary_speed(self) -> float:
         """The least speed that a step allows for."""
         speed = boundary_speed(self.case)
-        return max(speed, self.case.scale) if self.scheme.keeps_step else speed
+        return max(speed, self.case.scale) if self.method.keeps_step else speed
 
     @cached_property
     def speed(self) -> float:
@@ -71,49 +109,41 @@ class Resolution:
         diffused = case.u_range.gain * case.eps * case.duration / case.length**2
         return _BLOW_UP * self.growth * (case.u_range.speed + diffused)
 
-    @cached_property
-    def front(self) -> Front:
-        case = self.case
-        return expected_front(case, shortest_wait(case, frame_times(case, self.times)))
+    def viscous_speed(self, elements: int) -> float:
+        return self.method.diffusion_weight * self.case.eps * elements / self.case.length
 
-    def viscous_speed(self, cells: int) -> float:
-        return self.scheme.diffusion_weight * self.case.eps * cells / self.case.length
-
-    def cfl_per_dt(self, cells: int, speed: float | None = None) -> float:
+    def cfl_per_dt(self, elements: int, speed: float | None = None) -> float:
         speed = self.speed if speed is None else speed
-        return (speed + self.viscous_speed(cells)) * cells / self.case.length
+        return (speed + self.viscous_speed(elements)) * elements / self.case.length
 
-    def wall_rate(self, cells: int) -> float:
+    @property
+    def wall_rate(self) -> float:
         """The decay rate of the mode at a Dirichlet boundary, if none inside is as fast. Else 0."""
         case = self.case
-        has_wall = any(boundary.is_dirichlet for boundary in case.boundaries)
-        return (
-            self.scheme.wall_stiffness * case.eps * (cells / case.length) ** 2 if has_wall else 0.0
-        )
+        if not any(boundary.is_dirichlet for boundary in case.boundaries):
+            return 0.0
+        return self.method.wall_stiffness * case.eps * (self.elements / case.length) ** 2
 
-    def cfl_limit(self, cells: int) -> float:
-        """1, unless the mode at a Dirichlet boundary asks for a shorter step."""
-        if not (wall_rate := self.wall_rate(cells)):
+    @property
+    def cfl_limit(self) -> float:
+        """The largest stable CFL number: 1, or less for the mode at a Dirichlet boundary."""
+        if not self.wall_rate:
             return CFL_LIMIT
-        convection = self.speed * cells / self.case.length
-        return min(CFL_LIMIT, self.cfl_per_dt(cells) / (convection + wall_rate / SSP_RK3_REACH))
+        at_wall = self.speed * self.elements / self.case.length + self.wall_rate / SSP_RK3_REACH
+        return min(CFL_LIMIT, self.cfl_per_dt(self.elements) / at_wall)
 
-    def dt(self, cells: int) -> float:
-        """The step that `cfl` sets while u is at its largest."""
-        rate = self.cfl_per_dt(cells)
-        return min(self.cfl / rate if rate else math.inf, self.case.duration)
+    def automatic_dt(self, elements: int) -> float:
+        return self.dt_at(self.cfl_number, elements)
 
-    def seconds(self, cells: int, dt: float = 0.0) -> float:
-        per_time = 1 / dt if dt else self.cfl_per_dt(cells, self._mean_speed) / self.cfl
+    def seconds_on(self, elements: int, dt: float = 0.0) -> float:
+        per_time = 1 / dt if dt else self.cfl_per_dt(elements, self._mean_speed) / self.cfl_number
         steps = max(self.case.duration * per_time, 1)
-        return steps * (cells + _OVERHEAD) * self.scheme.cost * 1e-9
+        return steps * (elements + _OVERHEAD) * self.method.cost * 1e-9
+
+    @property
+    def seconds(self) -> float:
+        return self.seconds_on(self.elements, self.given.get("dt", 0.0))
 
     @cached_property
-    def needed_cells(self) -> float:
-        scheme = self.scheme
-        return cells_for_picture(
-            self.case, lambda: self.front, scheme.order, scheme.cells_per_width
-        )
-
-    def cells(self) -> int:
-        return affordable_count(self.needed_cells, USUAL_CELLS, self.seconds, self.scheme.budget)
+    def wanted_elements(self) -> float:
+        return self.cells_for_picture(self.method.order, self.method.cells_per_width)

@@ -2,7 +2,7 @@
 
 from burgers_core.solvers.finite_volume import fluxes
 from burgers_core.solvers.finite_volume.family import FiniteVolumeMethod
-from burgers_core.solvers.finite_volume.scheme import SSP_RK3
+from burgers_core.solvers.finite_volume.resolution import SSP_RK3
 from burgers_core.solvers.method import Typed
 from burgers_core.solvers.typed.notation import DIFFUSION
 
@@ -69,6 +69,7 @@ LAX_FRIEDRICHS = FiniteVolumeMethod(
     time_order=None,
     cells_per_width=100,
 )
+RUSANOV_FLUX = "(f(a) + f(b))/2 - max(abs(a), abs(b))*(b - a)/2"
 RUSANOV = FiniteVolumeMethod(
     name="rusanov",
     title="Rusanov",
@@ -76,7 +77,7 @@ RUSANOV = FiniteVolumeMethod(
     source="Rusanov, 1961",
     order=1,
     flux=fluxes.rusanov,
-    typed=Typed("(f(a) + f(b))/2 - max(abs(a), abs(b))*(b - a)/2", is_flux=True),
+    typed=Typed(RUSANOV_FLUX, is_flux=True),
     cells_per_width=40,
 )
 LAX_WENDROFF = FiniteVolumeMethod(

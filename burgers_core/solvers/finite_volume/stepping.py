@@ -99,7 +99,7 @@ def _euler_step(
 
 @inlined_kernel
 def _fastest(u: Floats) -> float:
-    """max |u|, or NaN. Compared as integers, since a maximum of floats does not vectorise."""
+    """Return max |u|, or NaN. It compares integers, as a maximum of floats does not vectorise."""
     bits: Any = 0
     for i in range(u.size - 2 * GHOSTS):
         bits = max(bits, np.float64(abs(u[i + GHOSTS])).view(np.int64))
@@ -110,7 +110,7 @@ def _fastest(u: Floats) -> float:
 def advance(
     setup: Setup, u: Floats, work: Floats, t: float, target: float, most_steps: int
 ) -> tuple[float, int, bool]:
-    """Towards `target`. Returns the time reached, the steps taken and whether u blew up."""
+    """Step towards `target`. Returns the time reached, the steps taken and whether u blew up."""
     began, steps, before, stages = t, 0, work[_BEFORE], setup.stages
     while True:
         speed = _fastest(u)

@@ -14,25 +14,27 @@ from burgers_core.solvers.finite_volume.schemes import (
     GODUNOV,
     LAX_FRIEDRICHS,
     LAX_WENDROFF,
-    RUSANOV,
+    RUSANOV_FLUX,
 )
-from burgers_core.solvers.policy.budgets import DRAGGABLE
+from burgers_core.solvers.method import Plan, take_one_step
 from burgers_core.solvers.trajectory import Trajectory
 from burgers_core.solvers.typed.plan import SAFETY, TypedPlan
-from burgers_core.solvers.typed.stability import accuracy_of, stability_of
+from burgers_core.solvers.typed.stability import accuracy_of
 from burgers_core.solvers.typed.stencil import for_flux
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class _TypedFlux(FiniteVolumeMethod):
-    def plan(self, case: Case, settings: Mapping[str, Any]) -> FiniteVolumePlan:
-        """With the facts that the analysis finds, and a step within its limit."""
+    def plan(self, case: Case, settings: Mapping[str, Any]) -> Plan:
+        """Plan for a scheme that has the facts which the analysis finds."""
         text = settings.get("numerical_flux") or for_flux(
             self.options["numerical_flux"], True, case.flux
         )
         accuracy = accuracy_of(text, True, case)
         stencil, order = accuracy.stencil, min(accuracy.order, 2)
-        alike = LAX_FRIEDRICHS if stencil.has_pole else LAX_WENDROFF if order == 2 else GODUNOV
+        alike = LAX_WENDROFF if order == 2 else GODUNOV
+        if stencil.has_pole:
+            alike = LAX_FRIEDRICHS
         method = replace(
             self,
             options={"numerical_flux": text},
@@ -43,29 +45,25 @@ class _TypedFlux(FiniteVolumeMethod):
             time_order=None if "dt" in names_in(stencil.formula) else 1,
             keeps_step=accuracy.has_own_speed,
         )
-        plan = FiniteVolumeMethod.plan(method, case, settings)
-        stable_dt = stability_of(accuracy, plan.elements).limit
-        if 0 < (limit := stable_dt * plan.resolution.cfl_per_dt(plan.elements)) < 0.99:
-            method = replace(method, cfl=float(f"{SAFETY * limit:.2g}"))
-            slower = FiniteVolumeMethod.plan(method, case, {**settings, "elements": plan.elements})
-            plan = replace(slower, given=plan.given, automatic=plan.automatic)
-        return _TypedFluxPlan(**vars(plan), accuracy=accuracy)
+        return _TypedFluxPlan(case, method, settings, accuracy)
 
 
-@dataclass(frozen=True, kw_only=True)
 class _TypedFluxPlan(TypedPlan, FiniteVolumePlan):
+    def dt_and_cfl(self) -> tuple[float, float | None]:
+        """Choose the step, after lowering the usual CFL number if this mesh needs that."""
+        if 0 < (limit := self.stability.limit * self.cfl_per_dt(self.elements)) < 0.99:
+            self.method = replace(self.method, cfl=float(f"{SAFETY * limit:.2g}"))
+        return super().dt_and_cfl()
+
     def precompile(self) -> None:
-        GODUNOV.plan(self.case, {"elements": 8}).precompile()  # the loop is the same
+        take_one_step(GODUNOV, GODUNOV.stepper)  # the loop is the same
 
     def own_notices(self, trajectory: Trajectory) -> list[Notice]:
         return super().own_notices(trajectory) or FiniteVolumePlan.own_notices(self, trajectory)
 
-    def space_rung(self, elements: int, tol: float) -> Rung:
-        """The stable CFL number may depend on the mesh, so each run chooses its own."""
-        return Rung({"elements": elements, "dt": None}, self.resolution.seconds(elements))
-
-    def work_ladder(self) -> list[Rung]:
-        return [self.space_rung(elements, 0.0) for elements in self.meshes()]
+    def _rung_at(self, cfl: float, elements: int) -> Rung:
+        """Leave the CFL number to the run, since the stable one may depend on the mesh."""
+        return Rung({"elements": elements, "dt": None}, self.seconds_on(elements))
 
 
 TYPED_FLUX = _TypedFlux(
@@ -75,8 +73,7 @@ TYPED_FLUX = _TypedFlux(
     source="",
     order=1,
     flux=fluxes.no_flux,
-    options={"numerical_flux": RUSANOV.typed and RUSANOV.typed.text},
+    options={"numerical_flux": RUSANOV_FLUX},
     cells_per_width=40,
-    budget=DRAGGABLE,
     cost=3.5,
 )

@@ -12,7 +12,7 @@ _TERMS = 18  # of a Taylor series that is used for |z| < 1
 
 
 def phi(order: int, z: Floats) -> Floats:
-    """Σ zᵏ/(k + order)!, whose closed form cancels near 0."""
+    """Return Σ zᵏ/(k + order)!, whose closed form cancels near 0."""
     near = np.abs(z) < 1
     far = np.where(near, 1.0, z)
     value = np.exp(far)

@@ -3,26 +3,26 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from burgers_core.errors import SettingsError
 from burgers_core.model.case import Case
-from burgers_core.numerics.compiled import Floats
+from burgers_core.numerics.cell_averages import cell_averages
 from burgers_core.numerics.piecewise import Piecewise
-from burgers_core.solvers.experiments import NotApplicable, Rung, Spectrum, TimeLadder
+from burgers_core.solvers.experiments import RUNGS, NotApplicable, Rung, Spectrum, TimeLadder
 from burgers_core.solvers.fourier.integrator import integrate
-from burgers_core.solvers.fourier.resolution import Resolution
-from burgers_core.solvers.method import Change, Flaw, Method, Plan, StepLimit, frame_times
-from burgers_core.solvers.policy.ladders import RUNGS, fixed_step_ladder, halvings
-from burgers_core.solvers.policy.round_numbers import round_count
-from burgers_core.solvers.policy.steps import cfl_step, check_step
+from burgers_core.solvers.method import FRAMES, Change, Flaw, Method, Plan, StepLimit
+from burgers_core.solvers.policy.fronts import cells_for_detail
+from burgers_core.solvers.policy.round_numbers import round_count, round_step
+from burgers_core.solvers.policy.uniform import UniformPlan
 from burgers_core.solvers.trajectory import Trajectory
 
 _ZERO = 1e-13  # of the scale: a Dirichlet value that is zero but for rounding
-_ORDER_IN_TIME = 4
+_STABLE = 2 * math.sqrt(2)  # how far RK4's stability region reaches along the imaginary axis
+_POINTS_PER_WIDTH = 3
+_SECONDS_PER_STEP, _SECONDS_PER_POINT = 1e-4, 1e-7
 _DRAWN_MODES = 129
 
 
@@ -38,59 +38,56 @@ class FourierMethod(Method):
             return "takes a source between Dirichlet boundaries only if it is 0 at both"
         return None
 
-    def plan(self, case: Case, settings: Mapping[str, Any]) -> "FourierPlan":
-        resolution = Resolution(case, settings.get("times"))
-        elements = settings.get("elements") or resolution.points()
-        if elements < self.fewest_elements:
-            reason = f"`{self.name}` takes at least {self.fewest_elements} points."
-            raise SettingsError("elements", elements, reason)
-        by_cfl = cfl_step(case, elements, settings, diffusion_weight=0)  # diffusion is exact
-        dt = settings.get("dt") or by_cfl or resolution.dt(elements)
-        check_step(case, dt, settings)
-        return FourierPlan(
-            case=case,
-            method=self,
-            given=settings,
-            elements=elements,
-            dt=dt,
-            cfl=settings["cfl"] if dt == by_cfl else None,
-            automatic=tuple(name for name in ("elements", "dt") if name not in settings),
-            resolution=resolution,
-        )
+    def plan(self, case: Case, settings: Mapping[str, Any]) -> Plan:
+        return FourierPlan(case, self, settings)
 
 
-@dataclass(frozen=True, kw_only=True)
-class FourierPlan(Plan):
-    resolution: Resolution
+class FourierPlan(UniformPlan):
+    unit = "points"
+    diffusion_weight = 0.0  # diffusion is integrated exactly
 
-    def frame_times(self) -> Floats:
-        return frame_times(self.case, self.times, self.dt)
+    @cached_property
+    def speed(self) -> float:
+        """The largest |u| in the frame that moves with the mean flow."""
+        case = self.case
+        if case.source:  # a source is at rest, so it passes that frame at the mean speed
+            return max(case.scale, case.u_range.spread)
+        whole = case.initial.breaks[[0, -1]]
+        mean = cell_averages(case.initial, whole)[0] if case.periodic else 0.0
+        return float(max(case.u_range.high - mean, mean - case.u_range.low, 1e-12 * case.scale))
 
-    def resolution_settings(self) -> dict[str, Any]:
-        return {"elements": self.elements, "dt": self.dt} | ({"cfl": self.cfl} if self.cfl else {})
+    def stable_dt(self, elements: int) -> float:
+        """Return the longest step that is stable without the help of viscosity."""
+        return _STABLE * self.case.length / (math.pi * elements * self.speed)
+
+    def automatic_dt(self, elements: int) -> float:
+        """Choose a step with room for an overshoot, which at a shock without viscosity is large."""
+        share = 0.6 if self.case.eps else 0.3
+        longest = min(self.case.duration / FRAMES, self.case.source.pace)
+        return round_step(min(share * self.stable_dt(elements), longest))
+
+    def seconds_on(self, elements: int, dt: float = 0.0) -> float:
+        period = elements * (1 if self.case.periodic else 2)
+        steps = self.case.duration / (dt or self.automatic_dt(elements))
+        return steps * (_SECONDS_PER_STEP + period * _SECONDS_PER_POINT)
+
+    @cached_property
+    def wanted_elements(self) -> float:
+        case = self.case
+        if case.eps == 0:
+            return max(self.usual_elements, cells_for_detail(case) / 2)
+        return _POINTS_PER_WIDTH * max(case.length / self.front.width, 16)
 
     def integrate(self, deadline: float) -> Trajectory:
         return integrate(self, deadline)
 
-    def precompile(self) -> None:
-        """It has no kernels of its own."""
-
-    @property
-    def seconds(self) -> float:
-        return self.resolution.seconds(self.elements, self.dt)
-
-    @property
-    def needed_elements(self) -> int:
-        return round_count(self.resolution.needed_points)
-
     @property
     def inviscid_flaw(self) -> Flaw:
-        cause = (
+        return Flaw(
             "A Fourier series rings at a jump, by 9 to 14% of it however many points it has (the "
             "Gibbs phenomenon), and without viscosity the energy that a shock should lose stays in "
             "that ringing"
         )
-        return Flaw("ringing", cause)
 
     def doubtful_option(self) -> Change | None:
         if self.options["dealias"] == "on":
@@ -99,41 +96,32 @@ class FourierPlan(Plan):
         return Change("under-resolved", cause, {"dealias": "on"})
 
     def broken_limit(self, trajectory: Trajectory) -> StepLimit | None:
-        limit = self.resolution.stable_dt(self.elements)
+        limit = self.stable_dt(self.elements)
         if self.dt <= limit:
             return None
         text = f"Δt = {self.dt:.4g} is above the stable limit of {limit:.2g} on this grid"
         return StepLimit(text, is_proven=False)  # viscosity may keep it stable
 
     def meshes(self) -> list[int]:
-        coarsest = self.resolution.needed_points / 4
-        return [round_count(coarsest * 1.6**k) for k in range(RUNGS)]
+        return [round_count(self.wanted_elements / 4 * 1.6**k) for k in range(RUNGS)]
 
     def space_rung(self, elements: int, tol: float) -> Rung:
-        return self._rung(elements, self.resolution.dt(elements) / 2)
+        return self.rung(elements, self.automatic_dt(elements) / 2)
 
     def time_ladder(self) -> TimeLadder:
-        points = self.given.get("elements") or self.meshes()[0]
-        steps = halvings(self.case.duration, self.resolution.dt(points))
-        return fixed_step_ladder(steps, partial(self._rung, points), _ORDER_IN_TIME, 1 / 32)
-
-    def work_ladder(self) -> list[Rung]:
-        return [self._rung(points, self.resolution.dt(points)) for points in self.meshes()]
+        return self.fixed_step_ladder(order=4, settled_share=1 / 32)
 
     def spectrum(self, profile: Piecewise) -> Spectrum:
-        """The modes at the largest speed. Without viscosity the stepper is the classical RK4."""
+        """Return the modes at the largest speed. At ε = 0 the stepper is the classical RK4."""
         if self.case.eps:
             raise NotApplicable("integrates diffusion exactly, so it has no one stability region")
         dt = min(self.dt, self.case.duration)
-        reach = math.pi * self.elements / self.case.length * self.resolution.speed * dt
+        reach = math.pi * self.elements / self.case.length * self.speed * dt
         z = np.linspace(
             -1j * reach, 1j * reach, min(self.elements + 1, _DRAWN_MODES), dtype=np.complex128
         )
         taylor = np.polynomial.Polynomial([1, 1, 1 / 2, 1 / 6, 1 / 24])
         return Spectrum(z, taylor, "Runge–Kutta 4", dt, self.elements)
-
-    def _rung(self, points: int, dt: float) -> Rung:
-        return Rung({"elements": points, "dt": dt}, self.resolution.seconds(points, dt))
 
 
 FOURIER = FourierMethod(

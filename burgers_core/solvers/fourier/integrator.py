@@ -21,7 +21,7 @@ from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.numerics.piecewise_algebra import split_at
 from burgers_core.numerics.trigonometric import Modes, as_piecewise
 from burgers_core.solvers.fourier.etdrk4 import stepper
-from burgers_core.solvers.frame_loop import LazyFrames, march
+from burgers_core.solvers.frame_loop import march
 from burgers_core.solvers.method import Plan
 from burgers_core.solvers.trajectory import Trajectory
 
@@ -31,7 +31,7 @@ _BLOW_UP = 100.0  # of the scale
 
 @dataclass(frozen=True)
 class Interpolant:
-    """From the state, which is the real FFT of one period in the moving frame, to a profile."""
+    """Makes a profile of the state, which is the real FFT of one period in the moving frame."""
 
     x_min: float
     x_max: float
@@ -63,8 +63,9 @@ def integrate(plan: Plan, deadline: float) -> Trajectory:
     case, dt = plan.case, plan.dt
     nodes = np.linspace(case.x_min, case.x_max, plan.elements + 1)
     state, odd = _modes(case.initial, case.jumps, nodes, case.periodic), not case.periodic
-    points = plan.elements * (1 + odd)
-    wavenumbers = 2 * np.pi / (case.length * (1 + odd)) * np.arange(state.size)
+    copies = 2 if odd else 1  # of the interval, in a period
+    points = copies * plan.elements
+    wavenumbers = 2 * np.pi / (copies * case.length) * np.arange(state.size)
     nonlinear = _nonlinear_term(wavenumbers, points, odd, plan.options["dealias"] == "on")
     source = _MovingSource(case, nodes, wavenumbers, state[0].real) if case.source else None
     if source:
@@ -80,11 +81,9 @@ def integrate(plan: Plan, deadline: float) -> Trajectory:
             blew_up = not np.vdot(state, state).real <= (_BLOW_UP * case.scale) ** 2
         return target if target - t <= dt + slack else t + dt, 1, blew_up
 
-    times, states, steps, stop, ended_at = march(plan, advance, state, deadline)
     gain = source.gain if source else None
     interpolant = Interpolant(case.x_min, case.x_max, case.t_start, points, odd, gain)
-    frames = LazyFrames(interpolant, states, times)
-    return Trajectory(times, frames, [nodes] * times.size, steps, plan.elements, stop, ended_at)
+    return march(plan, advance, state, deadline, interpolant, nodes, plan.elements)
 
 
 class _MovingSource:
@@ -102,7 +101,7 @@ class _MovingSource:
         if case.periodic and nodes.size % 2:  # the highest mode of an even grid cannot be shifted
             self._forcing.loads[:, -1] = 0
         self.gain = terms.history(
-            lambda h: case.periodic * cell_averages(h, whole)[0]
+            lambda h: cell_averages(h, whole)[0] if case.periodic else 0.0
         ).antiderivative()
         self._travel = self.gain.antiderivative()
         self._wavenumbers, self._mean, self._t_start = wavenumbers, mean, case.t_start
@@ -119,7 +118,7 @@ class _MovingSource:
 def _modes(
     profile: Piecewise, jumps: list[tuple[float, float]], nodes: Floats, periodic: bool
 ) -> Modes:
-    """The real FFT of one period. At a jump a Fourier series takes the mean of both sides."""
+    """Return the real FFT of one period. At a jump the series takes the mean of both sides."""
     u = profile(nodes)
     for place, height in jumps:
         u[np.abs(nodes - place) <= 1e-13 * (nodes[-1] - nodes[0])] = profile(place) - height / 2
@@ -129,7 +128,7 @@ def _modes(
 
 
 def _nonlinear_term(wavenumbers: Floats, points: int, odd: bool, dealias: bool) -> Nonlinear:
-    """−(u²/2)_x. Squared on 3/2 as many points, no mode is mistaken for one that is kept."""
+    """Build the term −(u²/2)_x. To dealias it, u is squared on 3/2 as many points."""
     grid = fft.next_fast_len(math.ceil(1.5 * points), real=True) if dealias else points
     # The highest mode of an even grid has no derivative on it.
     kept = (points + 1) // 2

@@ -1,5 +1,6 @@
 """How much work may be spent, in seconds. It is estimated, not timed, so all machines agree."""
 
+BETWEEN_LOOKS = 0.01  # at the clock, in a run
 INSTANT = 0.05  # a run that nobody waits for
 DRAGGABLE = 0.15  # the longest that is chosen for a typed scheme, which is there to be played with
 BEARABLE = 2.5  # the longest run that is chosen for a user, or offered as the first remedy

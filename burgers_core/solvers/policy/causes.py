@@ -12,10 +12,7 @@ from burgers_core.model.wording import size_text, speed_symbol, time_text
 from burgers_core.solvers.method import DEFAULT_TOL, Change, Fix, Plan, StepLimit
 from burgers_core.solvers.policy import fixes
 from burgers_core.solvers.policy.budgets import BEARABLE
-from burgers_core.solvers.policy.meshes import most_within
-from burgers_core.solvers.policy.remedies import most_elements, remedies_for
-from burgers_core.solvers.policy.round_numbers import round_count
-from burgers_core.solvers.policy.schemes import scheme_change
+from burgers_core.solvers.policy.round_numbers import most_within, round_count
 from burgers_core.solvers.policy.trials import Evidence, Outcome, Symptom, Trials
 
 _MESH_TRIALS = 3
@@ -24,7 +21,7 @@ _THIN = 10  # elements across a front, below which its width is worth telling
 
 
 def explain(evidence: Evidence, symptom: Symptom | None, limit: StepLimit | None) -> list[Notice]:
-    """The notices for a run's symptom, and for a stability limit that its step is beyond."""
+    """List the notices for a run's symptom, or for a stability limit that its step is beyond."""
     if symptom:
         return _Inquiry(Trials(evidence), symptom).notices(limit)
     if limit and limit.is_proven:
@@ -40,7 +37,7 @@ def _with_automatic_step(evidence: Evidence) -> Plan:
 
 @dataclass
 class _Inquiry:
-    """A change that helps without curing is kept, and the search goes on for what is left."""
+    """The search for a cause. A change that helps without curing is kept, and it goes on."""
 
     trials: Trials
     symptom: Symptom
@@ -121,7 +118,7 @@ class _Inquiry:
         return Notice("ill-conditioned", message, remedies)
 
     def _scheme_and_mesh(self) -> Notice:
-        seen, change = self.symptom, scheme_change(self.plan, self.symptom)
+        seen, change = self.symptom, fixes.scheme_change(self.plan, self.symptom)
         scheme = name = None
         if change:
             name = f"`{change.fix.get('method', 'muscl')}` on the same mesh"
@@ -148,11 +145,11 @@ class _Inquiry:
         return Notice(change.code if change and not scheme else "under-resolved", message, remedies)
 
     def _mesh(self, attempts: int = _MESH_TRIALS) -> Outcome | None:
-        """The first finer mesh that cures it, beginning with the one that the family expects."""
+        """Find a finer mesh that cures it, beginning with the one that the family expects."""
         plan = self.plan
         if not plan.elements:
             return None
-        most, tried = most_elements(plan), plan.elements
+        most, tried = fixes.most_elements(plan), plan.elements
         wanted = round_count(max(plan.needed_elements, 2 * tried))
 
         def cost(elements: int) -> float:
@@ -196,7 +193,7 @@ class _Inquiry:
 
     def _remedies(self, *outcomes: Outcome | None) -> tuple[Fix, ...]:
         cured = [outcome for outcome in outcomes if outcome and outcome.cures]
-        return remedies_for(
+        return fixes.remedies_for(
             self.evidence, self.kept, self.symptom, cured, "scheme" in self.ruled_out
         )
 
@@ -207,9 +204,9 @@ class _Inquiry:
     def _cured(self, outcome: Outcome, what: str | None = None, also: bool = False) -> str:
         what, until = what or fixes.described(outcome.fix), outcome.until
         reach = "" if until is None else f", as far as t = {time_text(self.plan.case, until)}"
-        return (
-            f"So does one with {what}{reach}." if also else f"A trial with {what} cures it{reach}."
-        )
+        if also:
+            return f"So does one with {what}{reach}."
+        return f"A trial with {what} cures it{reach}."
 
     def _not_cured(self) -> str:
         tried = self.ruled_out.values()
@@ -227,7 +224,7 @@ class _Inquiry:
         )
 
     def _estimate(self) -> str:
-        needed, most = self.plan.needed_elements, most_elements(self.plan)
+        needed, most = self.plan.needed_elements, fixes.most_elements(self.plan)
         if needed <= max(self.plan.elements, self.finest_tried):
             return ""
         if needed > most:

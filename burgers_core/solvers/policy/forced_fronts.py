@@ -10,7 +10,7 @@ _WEAKEST = 0.03  # of the range of u: a lower front may be the forecast's own er
 
 
 def forecast_fronts(case: Case) -> tuple[float, float, float]:
-    """The least width of a front in the interval, its speed, and the least width of a layer."""
+    """Return the least width of a front inside, its speed, and the least width of a layer."""
     fronts, layers = [(np.inf, case.scale)], [np.inf]
     for t, u in case.forecast.snapshots:
         if u.size > 8 * _SMEAR:
@@ -30,7 +30,7 @@ def starts_a_layer(case: Case) -> bool:
 
 
 def _fronts(case: Case, u: Floats) -> list[tuple[float, float]]:
-    """The width and the speed of the steepest slope, and of the strongest unresolved drop."""
+    """List the width and speed of the steepest slope, and of the strongest unresolved drop."""
     least, found = _WEAKEST * case.u_range.height, []
     if steepest := np.abs(np.diff(u)).max() * u.size / case.length:
         found.append((max(float(np.ptp(u)), least) / 2 / steepest, np.abs(u).max()))
@@ -38,7 +38,7 @@ def _fronts(case: Case, u: Floats) -> list[tuple[float, float]]:
     before, after = u[: -4 * _SMEAR], u[4 * _SMEAR :]
     near = u[3 * _SMEAR // 2 : -5 * _SMEAR // 2] - u[5 * _SMEAR // 2 : -3 * _SMEAR // 2]
     drops = np.where(near > np.maximum((before - after) / 2, least), before - after, 0)
-    drops = np.maximum(drops, near * (drops != 0))
+    drops = np.where(drops != 0, np.maximum(drops, near), 0)
     if not case.periodic:  # there the padding makes any slope look like a front
         drops[:_SMEAR] = drops[-_SMEAR:] = 0
     if drops[i := drops.argmax()] > 0:
@@ -47,7 +47,7 @@ def _fronts(case: Case, u: Floats) -> list[tuple[float, float]]:
 
 
 def _layers(case: Case, t: float, u: Floats) -> list[float]:
-    """The width of each layer between a Dirichlet value and a flow that does not meet it."""
+    """List the width of each layer between a Dirichlet value and a flow that does not meet it."""
     widths = []
     for boundary, inward in zip(case.boundaries, (u, u[::-1]), strict=True):
         outer, held = 2 * inward[_SMEAR // 2] - inward[_SMEAR], boundary.history(t)

@@ -1,11 +1,13 @@
 """How thin a front to expect, judged from the characteristics before anything is solved."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from burgers_core.model.case import Case
 from burgers_core.numerics.compiled import Floats
+from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.solvers.policy.forced_fronts import forecast_fronts, starts_a_layer
 from burgers_core.solvers.switches import switches
 
@@ -57,7 +59,7 @@ def expected_front(case: Case, wait: float) -> Front:
 
 
 def unforeseen_layer(case: Case) -> float:
-    """The thinnest layer at a boundary that follows a formula which is not the solution."""
+    """Return the least width of a layer where a boundary follows a formula that is no solution."""
     follows = any(boundary.follows_formula for boundary in case.boundaries)
     return 2 * case.eps / case.scale if follows and not case.problem.formula_solves else np.inf
 
@@ -72,12 +74,27 @@ def begins_flat(case: Case) -> bool:
     return high - low < 0.01 * case.u_range.height
 
 
+def cells_for_detail(case: Case) -> float:
+    """Estimate the cells needed without viscosity: twenty for each rise or fall of the data."""
+    height = replace(case.u_range, gain=0).height
+
+    def swings(function: Piecewise) -> float:
+        return float(np.abs(np.diff(function.sample(9).ravel())).sum()) / height
+
+    crossings = max(case.scale * case.duration / case.length, 0.1)
+    entering = sum(swings(b.history) for b in case.boundaries if b.is_dirichlet) / crossings
+    slopes = case.initial.derivative().bounds()
+    steepest = max(-slopes[0], slopes[1]) * case.length / height
+    # One steep place may be a smoothed jump, which needs no more cells than a true one.
+    return max(20 * (swings(case.initial) + entering), min(4 * steepest, 1600))
+
+
 def _some_of(breaks: Floats) -> Floats:
     return breaks[:: 1 + breaks.size // _SAMPLES]
 
 
 def _strongest_shock(case: Case, x: Floats, u: Floats) -> tuple[float, float]:
-    """Half the largest drop between characteristics that meet inside, and that shock's speed."""
+    """Return half the largest drop between characteristics that meet inside, and its speed."""
     if case.periodic:
         x, u = np.r_[x, x + case.length], np.r_[u, u]
     if case.left.is_dirichlet:
@@ -91,12 +108,12 @@ def _strongest_shock(case: Case, x: Floats, u: Floats) -> tuple[float, float]:
         meet &= np.abs(place - (case.x_min + case.x_max) / 2) < 0.499 * case.length
     if not meet.any():
         return 0.0, 0.0
-    behind, ahead = np.unravel_index(np.argmax(drop * meet), drop.shape)
+    behind, ahead = np.unravel_index(np.argmax(np.where(meet, drop, 0)), drop.shape)
     return drop[behind, ahead] / 2, abs(u[behind] + u[ahead]) / 2
 
 
 def _strongest_layer(case: Case, x: Floats, u: Floats) -> float:
-    """The fastest flow that runs into a Dirichlet boundary with another value."""
+    """Return the speed of the fastest flow into a Dirichlet boundary with another value."""
     fastest = 0.0
     for boundary, other, outward in ((case.left, case.right, -1), (case.right, case.left, 1)):
         if not boundary.is_dirichlet or boundary.follows_formula:

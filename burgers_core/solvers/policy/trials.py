@@ -49,7 +49,7 @@ class Evidence(Protocol):
     def open_inflow(self) -> OpenInflow | None: ...
 
     def planned(self, fix: Fix, case: Case | None = None) -> Plan:
-        """The run's plan with some settings changed."""
+        """Make the run's plan with some settings changed."""
 
     def symptom_of(self, other: Plan) -> Symptom | None:
         """Run another plan for the same solution, and examine it. Raises Inconclusive."""
@@ -99,7 +99,7 @@ class Trials:
         return outcome
 
     def cost(self, fix: Fix, symptom: Symptom) -> float:
-        """The estimated work of trying a fix to a little past the symptom."""
+        """Estimate the work of trying a fix to a little past the symptom."""
         try:
             whole = self.evidence.planned(fix)
         except SettingsError:
@@ -118,7 +118,7 @@ class Trials:
 
     @staticmethod
     def _past(plan: Plan, symptom: Symptom) -> tuple[tuple[float, ...], float]:
-        """The frames up to the first that is well past the symptom, and their share of the run."""
+        """Return the frame times to well past the symptom, and their share of the run."""
         start, times = plan.case.t_start, plan.frame_times()
         last = times.searchsorted(start + _BEYOND * (symptom.t - start), side="right")
         kept = times[: last + 1]

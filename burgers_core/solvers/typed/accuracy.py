@@ -23,7 +23,7 @@ class Orders(NamedTuple):
 
 @dataclass(frozen=True)
 class Accuracy:
-    """What does not depend on the mesh. It holds for the speeds that a case has."""
+    """A typed scheme's properties on any mesh, for the speeds that a case has."""
 
     stencil: Stencil
     eps: float
@@ -70,7 +70,7 @@ class Accuracy:
         return None
 
     def _coefficients(self, share: float, courant: float) -> Floats:
-        """s, c and ν of the equation u_t + c·u_x = ν·u_xx + s that it solves, at each state."""
+        """Measure s, c and ν at each state, as if it solved u_t + c·u_x = ν·u_xx + s."""
         slope, curvature = self.speed / self.length, self.speed / self.length**2
         size = np.abs(self.states) / self.speed  # so that no data pass a sonic point
 
@@ -110,7 +110,7 @@ class Accuracy:
         return ring[(np.arange(ring.size) + OFFSETS[:, None]) % ring.size]
 
     def rough_change(self, data: Floats, eps: float, factor: float = 1.0) -> Floats:
-        """In a short step on a coarse mesh, for data that are `factor` times the case's."""
+        """Return the change in a short step on a coarse mesh, with u scaled by `factor`."""
         dx = self.length / 10
         dt = 0.1 * dx / (self.speed + 2 * eps / dx)
         return self.stencil.change(factor * data, dt / factor, dx, factor * eps) / factor
@@ -139,7 +139,7 @@ class Accuracy:
 
     @cached_property
     def orders(self) -> Orders:
-        """From the truncation error on a smooth wave, at two spacings. 0 if it is inconsistent."""
+        """The orders that the truncation error shows at two spacings; 0 if it is inconsistent."""
         if self.inconsistency:
             return Orders(0, 0)
         coarse, fine = (self._truncation_errors(spacing) for spacing in (0.12, 0.06))
@@ -151,14 +151,14 @@ class Accuracy:
 
     @property
     def order(self) -> int:
-        """In Δx, with the automatic step. With viscosity that goes as Δx²."""
+        """The order in Δx with the automatic step, which goes as Δx² if there is viscosity."""
         space, together = self.orders
         return max(min(space, 2 * together if self.eps else together), 1)
 
     def _truncation_errors(self, spacing: float) -> Floats:
-        """As Δt → 0 without and with viscosity, and at a fixed Courant number without.
+        """Measure three truncation errors, on a wave with no extremum for a limiter to act at.
 
-        The wave has no extremum and no inflection, at which a limiter would act.
+        They are as Δt → 0 without and with viscosity, and at a fixed Courant number without.
         """
         width = self.length / (2 * np.pi)
         signs = np.unique(np.sign(self.states))[:, None]

@@ -6,6 +6,9 @@ from typing import NamedTuple
 from burgers_core.model.formulas.tokens import FormulaError
 
 REACH = 3  # points on each side
+# The name of each value of u in a tree, by its offset from the point that is updated.
+NEIGHBOURS = {k: f"u[i{k:+d}]" if k else "u[i]" for k in range(-REACH, REACH + 1)}
+SIDES = ("a", "b")  # the names of u[i] and u[i+1] in a flux
 DIFFUSION = " + eps*dt/dx^2*(u[i+1] - 2*u[i] + u[i-1])"  # the usual end of an update
 
 _ARRAY = r"u(?:_?(?:old|new|prev|next)|[no01]|_n(?=[\[(]))?|[vwqf]"
@@ -33,7 +36,7 @@ class Value(NamedTuple):
 
 
 def values_in(text: str, target: str = "") -> list[Value]:
-    """`target` is what stood left of the equals sign."""
+    """Find each value of u in the text. `target` is what stood left of the equals sign."""
     found = list(_VALUE.finditer(text))
     arrays = [(match["array"] or match["shifted"]).lower() for match in found]
     first = next((array for array in arrays if array != "f"), "")
@@ -61,7 +64,7 @@ Offsets = dict[re.Match[str], int]
 
 
 def _indexed(found: list[re.Match[str]], assigned: re.Match[str] | None) -> Offsets:
-    """Of two indices, that of time is n, or else the one that never changes."""
+    """Find the offsets of indexed values. The time index is n, or else one that never changes."""
     indexed = {match: _indices(match) for match in found if match["indices"]}
     if not indexed:
         return {}
@@ -83,7 +86,7 @@ def _indices(match: re.Match[str]) -> dict[str, int]:
 
 
 def _sliced(found: list[re.Match[str]], assigned: re.Match[str] | None) -> Offsets:
-    """Slices are shifted from the one assigned to, or else from one that trims both ends alike."""
+    """Find the offsets of slices from the one assigned to, or one that trims both ends alike."""
     ends = {match: _ends(match) for match in found if match["slice"]}
     if not ends:
         return {}
@@ -100,6 +103,7 @@ def _sliced(found: list[re.Match[str]], assigned: re.Match[str] | None) -> Offse
 
 
 def _ends(match: re.Match[str]) -> tuple[int, int]:
-    """Counted from the array's first and last element. Round brackets count from 1."""
+    """Return a slice's ends, counted from the first and the last element of the array."""
     start, stop = re.sub(r"[a-zA-Z\s]", "", match["slice"]).split(":")
-    return (int(start) - match[0].endswith(")") if start else 0), int(stop or 0)
+    first = 1 if match[0].endswith(")") else 0  # round brackets count from 1
+    return int(start or first) - first, int(stop or 0)

@@ -1,11 +1,15 @@
 """What the plan of a typed scheme knows from its formula, whichever family runs it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
 from burgers_core.errors import Notice
-from burgers_core.solvers.method import Fix, Flaw, Plan, StepLimit, Typed
+from burgers_core.model.case import Case
+from burgers_core.solvers.method import Fix, Flaw, Method, StepLimit, Typed
+from burgers_core.solvers.policy.budgets import DRAGGABLE
+from burgers_core.solvers.policy.uniform import UniformPlan
 from burgers_core.solvers.trajectory import Trajectory
 from burgers_core.solvers.typed.accuracy import Accuracy
 from burgers_core.solvers.typed.stability import Stability, stability_of
@@ -13,9 +17,14 @@ from burgers_core.solvers.typed.stability import Stability, stability_of
 SAFETY = 0.9  # the automatic step's share of the stability limit
 
 
-@dataclass(frozen=True, kw_only=True)
-class TypedPlan(Plan):
-    accuracy: Accuracy
+class TypedPlan(UniformPlan):
+    budget = DRAGGABLE
+
+    def __init__(
+        self, case: Case, method: Method, settings: Mapping[str, Any], accuracy: Accuracy
+    ) -> None:
+        self.accuracy = accuracy
+        super().__init__(case, method, settings)
 
     @property
     def stability(self) -> Stability:
@@ -28,11 +37,10 @@ class TypedPlan(Plan):
     def inviscid_flaw(self) -> Flaw | None:
         if self.accuracy.is_monotone:
             return None
-        return Flaw("ringing", "This scheme is not monotone: raising one value can lower another")
+        return Flaw("This scheme is not monotone: raising one value can lower another")
 
     def broken_limit(self, trajectory: Trajectory) -> StepLimit | None:
-        stability = self.stability
-        longest = min(self.dt, np.diff(self.frame_times(), prepend=self.case.t_start).max())
+        stability, longest = self.stability, self.longest_step
         if not stability.limit:
             return StepLimit(self._never_stable(), is_proven=not stability.has_limiter)
         if longest <= stability.limit or stability.is_stable(longest)[0]:
@@ -44,10 +52,11 @@ class TypedPlan(Plan):
         return StepLimit(text, is_proven=not stability.has_limiter)
 
     def own_notices(self, trajectory: Trajectory) -> list[Notice]:
-        """No mesh and no step mends these, so no trial is made."""
+        """Report a scheme that is inconsistent or never stable, which no mesh or step mends."""
         case, stability = self.case, self.stability
         fixes: tuple[Fix, ...] = ({"method": "hermite" if case.eps else "godunov"},)
-        stop = f" It blew up at t = {trajectory.ended_at:.4g}." * (trajectory.stop == "blow-up")
+        blew_up = trajectory.stop == "blow-up"
+        stop = f" It blew up at t = {trajectory.ended_at:.4g}." if blew_up else ""
         if fault := self.accuracy.inconsistency:
             if fault.startswith("It has no viscous term"):
                 fixes = ({"eps": 0}, *fixes)
@@ -63,7 +72,8 @@ class TypedPlan(Plan):
         growth = np.abs(stability.amplification(dt, states)).max(axis=(0, 2))
         w = float(states[growth.argmax()])
         weights = stability.weights(dt, w).ravel()
-        upwind, downwind = (weights[:3], weights[4:])[:: 1 if w > 0 else -1]
+        left, right = weights[:3], weights[4:]
+        upwind, downwind = (left, right) if w > 0 else (right, left)
         text = (
             "By von Neumann's analysis this scheme is unstable on this mesh at any Δt, where "
             f"u = {self.case.flux.to_u(w):.3g}"

@@ -6,19 +6,17 @@ import numpy as np
 
 from burgers_core.model.formulas.tree import CONSTANTS, Node, evaluate
 from burgers_core.numerics.stencil_program import BLOCK, OPERATIONS, Program
+from burgers_core.solvers.typed.notation import NEIGHBOURS, SIDES
 
 PARAMETERS = ("dt", "mesh_speed")  # the names whose values change from step to step
+_OFFSETS = {name: offset for offset, name in (*NEIGHBOURS.items(), *enumerate(SIDES))}
 _MIRRORED = {">": "<", ">=": "<="}
 _REWRITTEN = ("negate", "pow", "!=", "and", "or", "heaviside")
 KNOWN_OPERATIONS = ("number", "name", *OPERATIONS, *_MIRRORED, *_REWRITTEN)
 
 
-def neighbour(offset: int) -> str:
-    return f"u[i{offset:+d}]" if offset else "u[i]"
-
-
 def program_of(tree: Node, constants: Mapping[str, float]) -> Program:
-    """`constants` has the value of each name that is no neighbour and no parameter."""
+    """Translate a tree. `constants` gives each name that is no neighbour and no parameter."""
     builder = _Builder({**CONSTANTS, **constants})
     result = builder.row_of(tree)
     if not builder.code or builder.code[-1][1] != result:  # a constant: the last line must fill it
@@ -30,7 +28,7 @@ def program_of(tree: Node, constants: Mapping[str, float]) -> Program:
 
 
 class _Builder:
-    """Each distinct operation gets one row, and those on constants are done at once."""
+    """Gives each distinct operation one row, and does those on constants at once."""
 
     def __init__(self, constants: Mapping[str, float]) -> None:
         self.constants = constants
@@ -62,8 +60,7 @@ class _Builder:
             return self.constant(self.constants[node.value])
         if node.value in PARAMETERS:
             return self.apply("parameter", number=PARAMETERS.index(node.value))
-        offset = "ab".index(node.value) if node.value in "ab" else int(node.value[3:-1] or 0)
-        return self.apply("neighbour", number=offset)
+        return self.apply("neighbour", number=_OFFSETS[node.value])
 
     def operation(self, kind: str, rows: list[int]) -> int:
         apply, first, last = self.apply, rows[0], rows[-1]

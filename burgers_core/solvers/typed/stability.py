@@ -28,7 +28,7 @@ class Stability:
         return (self.accuracy.speed + 2 * self.eps / self.dx) / self.dx
 
     def weights(self, dt: Any, states: Any) -> Floats:
-        """Of the seven neighbours in the change of a small disturbance, by step and by state."""
+        """Return each neighbour's weight in the change of a disturbance, by step and state."""
         return self._response(np.eye(OFFSETS.size), dt, states)
 
     def _response(self, shapes: Floats, dt: Any, states: Any) -> Floats:
@@ -40,18 +40,18 @@ class Stability:
         return np.asarray((up - down) / (2 * _NUDGE * speed))
 
     def amplification(self, dt: Any, states: Any, angles: Floats = _ANGLES) -> Any:
-        """G, the factor of one step on the mode exp(i·angle·x/Δx), by step, state and angle."""
+        """Return one step's factor G on the mode exp(i·angle·x/Δx), by step, state and angle."""
         return 1 + np.tensordot(self.weights(dt, states), _modes(angles), (0, 0))
 
     def is_stable(self, dt: Any, states: Any = None) -> Any:
-        """For each step, at all the states."""
+        """Say for each step whether no mode grows at any of the states."""
         weights = self.weights(dt, self.accuracy.states if states is None else states)
         z = np.tensordot(weights, _modes(_ANGLES), (0, 0))
         noise = _NOISE * np.abs(weights).sum(axis=0)[..., None] * _ANGLES**2
         return (2 * z.real + z.real**2 + z.imag**2 <= noise).all(axis=(1, 2))
 
     def limit_at(self, states: Any = None) -> float:
-        """The step up to which no mode grows: 0 if there is none, and inf if none is too long."""
+        """Find the step up to which no mode grows: 0 if there is none, inf if none is too long."""
         steps = np.geomspace(_SHORTEST, _LONGEST, 14) / self.cfl_per_dt
         for _ in range(4):
             is_stable = self.is_stable(steps, states)
@@ -74,27 +74,25 @@ class Stability:
         return bool(np.abs(gap).max() > 100 * _NOISE * np.abs(weights).max())
 
     def numerical_viscosity(self, dt: Any, state: float) -> Floats:
-        """What the modified equation adds to ε, for each step."""
+        """Return what the modified equation adds to ε, for each step."""
         drift, spread = np.array([OFFSETS, OFFSETS**2]) @ self.weights(dt, state)[..., 0]
         return np.asarray((spread - drift**2) * self.dx**2 / (2 * np.ravel(dt)) - self.eps)
 
 
 def _modes(angles: Floats) -> Any:
-    """Less 1, so that noise in the weights' sum cannot make a constant grow."""
+    """Return the modes less 1, so that noise in the weights' sum cannot make a constant grow."""
     return np.expm1(1j * np.outer(OFFSETS, angles))
 
 
+# An analysis that is asked for again has its results already.
+_accuracy = lru_cache(maxsize=64)(Accuracy)
+
+
 def accuracy_of(text: str, is_flux: bool, case: Case) -> Accuracy:
-    u = case.u_range
-    stencil = Stencil(text, is_flux, case.flux)
-    return _first_alike(Accuracy(stencil, case.eps, u.low, u.high, u.speed, case.length))
-
-
-def stability_of(accuracy: Accuracy, elements: int) -> Stability:
-    return _first_alike(Stability(accuracy, accuracy.length / elements, accuracy.eps))
+    u, stencil = case.u_range, Stencil(text, is_flux, case.flux)
+    return _accuracy(stencil, case.eps, u.low, u.high, u.speed, case.length)
 
 
 @lru_cache(maxsize=64)
-def _first_alike(analysis: Any) -> Any:
-    """An equal one that was made earlier has its results already."""
-    return analysis
+def stability_of(accuracy: Accuracy, elements: int) -> Stability:
+    return Stability(accuracy, accuracy.length / elements, accuracy.eps)

@@ -11,19 +11,18 @@ from burgers_core.model.flux import Flux
 from burgers_core.model.formulas.tree import Node, evaluate, name, names_in, number, walk
 from burgers_core.model.formulas.writing import to_text
 from burgers_core.numerics.compiled import Floats
-from burgers_core.solvers.typed.notation import REACH
-from burgers_core.solvers.typed.program import neighbour
+from burgers_core.solvers.typed.notation import NEIGHBOURS, REACH, SIDES
 from burgers_core.solvers.typed.reading import read_scheme
 
 OFFSETS = np.arange(-REACH, REACH + 1)
-_NAMES = [neighbour(offset) for offset in OFFSETS.tolist()]
+_NAMES = list(NEIGHBOURS.values())
 _LARGEST = 1e90
 _INSTANT = 1e-40  # a Δt at which Δt·F is all due to the part of F that goes as 1/Δt
 
 
 @dataclass(frozen=True)
 class Stencil:
-    """The text is in the user's u, and all else in the wave speed w = f′(u), as solvers are."""
+    """A typed scheme. Its text is in the user's u, and all else in the wave speed w = f′(u)."""
 
     text: str
     is_flux: bool
@@ -31,11 +30,11 @@ class Stencil:
 
     @cached_property
     def formula(self) -> Node:
-        """The part of a flux that goes as 1/Δt takes the `mesh_speed` of `lax-friedrichs`."""
+        """The tree to run. A flux's part in 1/Δt takes the `mesh_speed` of `lax-friedrichs`."""
         if not self.has_pole:
             return self._in_speeds
         instant = number(_INSTANT)
-        residue = Node("*", (instant, _replaced(self._in_speeds, {"dt": instant})))
+        residue = Node("*", (instant, _replaced(self._in_speeds, {"dt": instant}, self.flux)))
         per_step = Node("/", (name("mesh_speed"), name("dx"))), Node("/", (number(1), name("dt")))
         return Node("+", (self._in_speeds, Node("*", (Node("-", per_step), residue))))
 
@@ -51,17 +50,16 @@ class Stencil:
     @cached_property
     def _in_speeds(self) -> Node:
         tree, flux = read_scheme(self.text, self.is_flux), self.flux
-        at_rest = _at_rest(flux)
-        to_u = {key: _affine(name(key), *flux.inverse) for key in ("a", "b", *_NAMES)}
-        in_u = _with_flux(_replaced(tree, to_u), flux, at_rest)
-        return _affine(in_u, flux.a, -flux.a * at_rest if self.is_flux else flux.c)
+        to_u = {key: _affine(name(key), *flux.inverse) for key in (*SIDES, *_NAMES)}
+        shift = -flux.a * _at_rest(flux) if self.is_flux else flux.c
+        return _affine(_replaced(tree, to_u, flux), flux.a, shift)
 
     def face_flux(self, a: Any, b: Any, dt: Any, dx: float, smearing: float = 1.0) -> Floats:
         values = {"a": a, "b": b, "dt": dt, "dx": dx, "mesh_speed": smearing * dx / dt}
         return np.asarray(_value(self.formula, values) + 0 * a)
 
     def change(self, w: Floats, dt: Any, dx: float, eps: float, smearing: float = 1.0) -> Floats:
-        """What a step adds to the middle one of seven rows. `dt` broadcasts against a row."""
+        """Return what a step adds to the middle one of seven rows. `dt` broadcasts to a row."""
         if not self.is_flux:
             values = dict(zip(_NAMES, w, strict=True)) | {"dt": dt, "dx": dx, "eps": eps}
             return np.asarray(_value(self.formula, values) - w[REACH] + 0 * dt)
@@ -76,36 +74,33 @@ def for_flux(text: str, is_flux: bool, flux: Flux) -> str:
     is_general = is_flux and not any(node.kind in ("min", "max", "where") for node in walk(tree))
     if flux.is_standard or is_general:  # it knows the flux only as f, and asks for no direction
         return text
-    to_w = {key: _affine(name(key), flux.a, flux.c) for key in ("a", "b", *_NAMES)}
-    in_w = _with_flux(_replaced(tree, to_w), Flux(), 0.0)
+    to_w = {key: _affine(name(key), flux.a, flux.c) for key in (*SIDES, *_NAMES)}
+    in_w = _replaced(tree, to_w, Flux())
     shift = _at_rest(flux) if is_flux else flux.inverse[1]
     return to_text(_affine(in_w, 1 / flux.a, shift))
 
 
 def _value(formula: Node, values: Mapping[str, Any]) -> Floats:
-    """NaN in place of a value so large that the analysis would overflow."""
+    """Evaluate a formula, with NaN for a value so large that the analysis would overflow."""
     value = evaluate(formula, values)
     return np.where(np.abs(value) < _LARGEST, value, np.nan)
 
 
 def _at_rest(flux: Flux) -> float:
-    """f at the sonic point, where f′ = 0."""
+    """Return f at the sonic point, where f′ = 0."""
     return float(evaluate(flux.formula, {"u": 0.0})) - flux.c**2 / (2 * flux.a)
 
 
-def _replaced(node: Node, names: Mapping[str, Node]) -> Node:
+def _replaced(node: Node, names: Mapping[str, Node], flux: Flux) -> Node:
+    """Replace these names, and write out each call of f as that flux."""
     if node.kind == "name":
         return names.get(node.value, node)
-    return node._replace(operands=tuple(_replaced(operand, names) for operand in node.operands))
-
-
-def _with_flux(node: Node, flux: Flux, at_rest: float) -> Node:
-    """f is written with its argument once, or nested calls would double the tree each time."""
-    operands = tuple(_with_flux(operand, flux, at_rest) for operand in node.operands)
+    operands = tuple(_replaced(operand, names, flux) for operand in node.operands)
     if node.kind != "f":
         return node._replace(operands=operands)
+    # The argument appears once, or nested calls would double the tree each time.
     square = Node("^", (_affine(operands[0], flux.a, flux.c), number(2)))
-    return _affine(square, 1 / (2 * flux.a), at_rest)
+    return _affine(square, 1 / (2 * flux.a), _at_rest(flux))
 
 
 def _affine(node: Node, factor: float, shift: float) -> Node:

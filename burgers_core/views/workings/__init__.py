@@ -36,10 +36,8 @@ def workings(plan: Plan) -> dict[str, Any]:
                 [(f"In time, the unknowns c obey ċ = R(c). {stepper[0]}", stepper[1])]
             )
         basis = plan.basis() if "points" in entry else None
-        return shown | {
-            "lines": lines,
-            "basis": basis and {**basis._asdict(), "marks": entry["points"]},
-        }
+        drawn = {**basis._asdict(), "marks": entry["points"]} if basis else None
+        return shown | {"lines": lines, "basis": drawn}
     accuracy = accuracy_of(typed.text, typed.is_flux, plan.case)
     stability = stability_of(accuracy, plan.elements)
     return shown | {
@@ -52,7 +50,7 @@ def workings(plan: Plan) -> dict[str, Any]:
 
 
 def _typed(plan: Plan) -> Typed | None:
-    """In the user's u. None if it cannot be typed, or only at more than a formula's length."""
+    """Write the scheme in the user's u. None if it cannot be typed within a formula's length."""
     typed = plan.typed()
     if not typed or plan.method.name == CUSTOM.name:
         return typed
@@ -60,8 +58,8 @@ def _typed(plan: Plan) -> Typed | None:
     try:
         read_scheme(text, typed.is_flux)
     except FormulaError:
-        text = ""
-    return typed._replace(text=text) if text else None
+        return None
+    return typed._replace(text=text)
 
 
 def _typeset(lines: Any) -> list[Line]:
@@ -77,7 +75,7 @@ def _typed_lines(typed: Typed) -> list[Line]:
 
 
 def _as_custom(plan: Plan, typed: Typed) -> dict[str, str]:
-    """With the same mesh and step, which `custom` might not choose."""
+    """Return the settings that run this scheme as `custom`, with the same mesh and step."""
     used = spelled_out(plan)
     kept = {key: used[key] for key in ("elements", "cfl" if "cfl" in used else "dt")}
     return {

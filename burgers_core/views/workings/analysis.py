@@ -12,7 +12,7 @@ _COURANT_NUMBERS = np.array([0.2, 0.4, 0.6, 0.9])
 
 
 def facts(stability: Stability, dt: float) -> list[dict[str, Any]]:
-    """For each: its name, its text, and whether it is good, bad or neither (None)."""
+    """List the properties: each with a name, a text, and whether it is good (None: neither)."""
     accuracy = stability.accuracy
     fault, is_conservative = accuracy.inconsistency, accuracy.is_conservative
     rows: list[tuple[str, str, bool | None]] = [
@@ -37,7 +37,7 @@ def facts(stability: Stability, dt: float) -> list[dict[str, Any]]:
 
 
 def amplification(stability: Stability, dt: float) -> dict[str, Any]:
-    """|G| from the longest wave to the shortest, at the state where it grows most."""
+    """Sample |G| from the longest wave to the shortest, at the state where it grows most."""
     states = stability.accuracy.states
     sizes = np.abs(stability.amplification([dt, dt / 2], states, _ANGLES))
     sizes = np.nan_to_num(sizes, nan=0.0, posinf=9.0)
@@ -61,7 +61,7 @@ def _order(accuracy: Accuracy) -> str:
 
 
 def _viscosity(stability: Stability, dt: float) -> str:
-    """Its value in this run, and its form in the Courant number C if that is α/C + β + γ·C."""
+    """Describe the numerical viscosity, with its form in C if that is α/C + β + γ·C."""
     accuracy, dx, c = stability.accuracy, stability.dx, _COURANT_NUMBERS
     state = float(max(accuracy.states, key=abs))
     unit = abs(state) * dx / 2

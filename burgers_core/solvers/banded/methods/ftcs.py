@@ -8,7 +8,6 @@ from burgers_core.model.case import Case
 from burgers_core.solvers.banded.family import BandedMethod, BandedPlan
 from burgers_core.solvers.banded.space.mesh import Mesh
 from burgers_core.solvers.banded.space.scheme import Scheme, differences, one_sided_slopes
-from burgers_core.solvers.banded.steppers import STEPPERS
 from burgers_core.solvers.experiments import NotApplicable
 from burgers_core.solvers.method import DEFAULT_TOL, FRAMES, Flaw, StepLimit
 from burgers_core.solvers.policy.round_numbers import round_step
@@ -26,27 +25,25 @@ def _scheme(mesh: Mesh) -> Scheme:
 @dataclass(frozen=True, kw_only=True, eq=False)
 class _Ftcs(BandedMethod):
     def plan(self, case: Case, settings: Mapping[str, Any]) -> BandedPlan:
-        if case.eps:
-            return super().plan(case, settings)
-        # No front has a width to choose by, and no step is stable.
-        elements = settings.get("elements", _INVISCID_ELEMENTS)
-        crossing = case.length / elements / case.u_range.speed
-        dt = round_step(min(_INVISCID_CFL * crossing, case.duration / FRAMES))
-        step = (
-            {}
-            if "cfl" in settings and STEPPERS[settings.get("stepper", self.stepper)].explicit
-            else {"dt": dt}
-        )
-        plan = super().plan(case, {"elements": elements, "tol": DEFAULT_TOL, **step, **settings})
-        automatic = tuple(name for name in ("elements", "dt") if name not in settings)
-        return _InviscidPlan(**vars(replace(plan, given=settings, automatic=automatic)))
+        return super().plan(case, settings) if case.eps else _InviscidPlan(case, self, settings)
 
 
-@dataclass(frozen=True, kw_only=True)
 class _InviscidPlan(BandedPlan):
+    """At ε = 0 no front has a width to choose a mesh by, and no step is stable."""
+
+    def automatic_elements(self) -> int:
+        return _INVISCID_ELEMENTS
+
+    def automatic_dt(self, elements: int) -> float:
+        crossing = self.case.length / elements / self.case.u_range.speed
+        return round_step(min(_INVISCID_CFL * crossing, self.case.duration / FRAMES))
+
+    def tol_on(self, elements: int) -> float:
+        return float(self.given.get("tol", DEFAULT_TOL))
+
     @property
     def seconds(self) -> float:
-        return self.resolution.seconds_of_steps(self.elements, self.case.duration / self.dt)
+        return self.seconds_of_steps(self.elements, self.case.duration / self.dt)
 
     @property
     def needed_elements(self) -> int:
@@ -57,7 +54,7 @@ class _InviscidPlan(BandedPlan):
         cause = "Without viscosity, nothing damps the short waves of central differences"
         if self.stepper.name == "euler":
             cause += ", and forward Euler amplifies them at any Δt"
-        return Flaw("unstable", f"{cause}. No mesh or step will cure it")
+        return Flaw(f"{cause}. No mesh or step will cure it", "unstable")
 
     def broken_limit(self, trajectory: Trajectory) -> StepLimit | None:
         return None
