@@ -20,10 +20,10 @@ from burgers_core.model.case import Case
 from burgers_core.numerics.compiled import Floats
 from burgers_core.references import reference_for
 from burgers_core.references.base import Reference, inside
-from burgers_core.solvers.keywords import Keywords, takes_settings
+from burgers_core.solvers.keywords import takes_settings
 from burgers_core.solvers.method import Plan
 from burgers_core.solvers.plan import integrate, make_plan, plan_for, spelled_out
-from burgers_core.solvers.settings import read_settings
+from burgers_core.solvers.settings import Keywords, read_settings
 from burgers_core.solvers.trajectory import Trajectory
 
 if TYPE_CHECKING:

@@ -1,11 +1,10 @@
 """The controls, made from the settings' definitions. The browser shows those that apply."""
 
-from itertools import groupby
 from typing import Any
 
 from dash import html
 
-from burgers_core.model.problems import PROBLEMS
+from burgers_core.model.problems import GROUPS
 from burgers_core.model.readers import BoundaryReader, Choice, Number
 from burgers_core.solvers.banded.steppers import STEPPERS
 from burgers_core.solvers.settings import METHOD_SETTINGS, PROBLEM_SETTINGS, SETTINGS
@@ -125,7 +124,7 @@ def _options(name: str, choice: Choice) -> list[Any]:
     if name == "problem":
         return [
             html.Optgroup([html.Option(p.title, value=p.name) for p in group], label=label)
-            for label, group in groupby(PROBLEMS.values(), lambda problem: problem.group)
+            for label, group in GROUPS.items()
         ]
     titles = {key: stepper.title for key, stepper in STEPPERS.items()} if name == "stepper" else {}
     return [html.Option(titles.get(key, key), value=key) for key in choice.names]

@@ -11,9 +11,8 @@ import pytest
 
 from burgers_core import SettingsError, reference, solve
 from burgers_core.model.problems import PROBLEMS
-from burgers_core.solvers.keywords import Keywords, ProblemKeywords
 from burgers_core.solvers.methods import METHODS
-from burgers_core.solvers.settings import PROBLEM_SETTINGS, SETTINGS
+from burgers_core.solvers.settings import SETTINGS
 
 X = np.linspace(0, 1, 7)
 
@@ -76,11 +75,6 @@ def test_a_pool_returns_runs_and_errors():
             assert run(X, 0.5) == pytest.approx(reference(problem="rational")(X, 0.5), abs=1e-3)
         with pytest.raises(SettingsError, match="Did you mean “hermite”"):
             pool.map(_solve_by, ["hermit"])
-
-
-def test_the_typed_keywords_are_the_settings():
-    assert list(Keywords.__annotations__) == list(SETTINGS)
-    assert list(ProblemKeywords.__annotations__) == [setting.name for setting in PROBLEM_SETTINGS]
 
 
 @pytest.mark.parametrize("function", [solve, reference])

@@ -14,8 +14,8 @@ from burgers_core.files.contents import DataError, within_memory
 from burgers_core.files.variables import Pick
 from burgers_core.model.formulas.tokens import FormulaError
 from burgers_core.model.readers import Number
-from burgers_core.solvers.keywords import Keywords, takes_settings
-from burgers_core.solvers.settings import read_settings
+from burgers_core.solvers.keywords import takes_settings
+from burgers_core.solvers.settings import Keywords, read_settings
 
 
 @takes_settings()

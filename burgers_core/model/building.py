@@ -18,7 +18,7 @@ from burgers_core.model.inviscid_limit import inviscid_problem
 from burgers_core.model.problems import PROBLEMS
 from burgers_core.model.problems.problem import Problem
 from burgers_core.model.problems.random_field import with_covariance
-from burgers_core.model.readers import WHOLE_LINE, BoundarySetting, Formula, SourceReader
+from burgers_core.model.readers import WHOLE_LINE, BoundarySetting, read_expression
 from burgers_core.model.source import build_source
 from burgers_core.model.specification import Specification
 from burgers_core.model.whole_line import continued_initial, window_boundaries
@@ -47,8 +47,8 @@ def build_case(settings: Mapping[str, Any]) -> Case:
     if problem.check:
         problem.check(spec.values)
     initial, tolerance = exact.initial() if exact else initial_condition(spec, periodic)
-    forcing = settings.get("source", SourceReader()(problem.forcing) if problem.forcing else None)
-    source = build_source(forcing, spec.domain)
+    forcing = read_expression(problem.forcing, "x", "t") if problem.forcing else None
+    source = build_source(settings.get("source", forcing), spec.domain)
     if exact:
         left, right = exact.boundary(left, spec.x_min), exact.boundary(right, spec.x_max)
         exact = exact.examined(source)
@@ -86,7 +86,8 @@ def _specification(settings: Mapping[str, Any]) -> Specification:
         problem = _starting_at(problem, settings["t_start"])
         values["t_start"] = problem.t_start
     values["t_end"] = float(_final_time(problem, settings))
-    u0 = settings.get("u0", Formula("x")(problem.initial)) if problem.name == "custom" else None
+    own = read_expression(problem.initial, "x") if problem.name == "custom" else None
+    u0 = settings.get("u0", own)
     return Specification(problem, values, u0, settings.get("flux", _read_flux(problem.flux)))
 
 

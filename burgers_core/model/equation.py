@@ -28,7 +28,7 @@ class Range:
         return cls(min(lows), max(highs), length * max(slopes, default=0.0))
 
     def forced(self, low: float, high: float) -> "Range":
-        """Widened to the values that u is foreseen to reach under a source."""
+        """Widen the range to the values that u is foreseen to reach under a source."""
         return replace(self, low=min(self.low, low), high=max(self.high, high), is_forced=True)
 
     @property

@@ -72,7 +72,7 @@ def forecast(
 
 
 def forecast_from(solution: Callable[[Floats, Floats], Floats], source: Source) -> Forecast:
-    """Where the solution is known, from its values at the cells' centres."""
+    """Take the forecast from a known solution's values at the centres of cells."""
     (x_min, x_max), breaks = source.terms.x_breaks[[0, -1]], source.terms.t_breaks
     x = x_min + (x_max - x_min) * (np.arange(_MOST_CELLS) + 0.5) / _MOST_CELLS
     # The middles of the source's pieces catch a pulse, and the crests of an oscillation.
@@ -94,7 +94,7 @@ def _advance(
     target: float,
     steps: int,
 ) -> tuple[float, int]:
-    """Towards `target`, widening `extremes`. Returns the time reached and the steps left."""
+    """Step towards `target`, widening `extremes`. Return the time reached and the steps left."""
     cells, h, flux, source = u.size, setup.h, work[0], work[1, :-1]
     while t < target and steps:
         left = evaluate_at(setup.left.breaks, setup.left.coefficients, t)
@@ -128,7 +128,7 @@ def _advance(
 def _diffuse(
     setup: _Setup, ratio: float, left: float, right: float, u: Floats, pivots: Floats, seam: Floats
 ) -> None:
-    """A backward Euler step, by Thomas's algorithm. `ratio` is ε·Δt/Δx².
+    """Take a backward Euler step by Thomas's algorithm. `ratio` is ε·Δt/Δx².
 
     `seam` becomes the response to a unit flux from the last cell into the first.
     """

@@ -110,7 +110,7 @@ class Choice:
 
 @dataclass(frozen=True)
 class OnOff(Choice):
-    """It takes True and False too, and their usual spellings."""
+    """A choice of on or off, which takes True, False and their usual spellings too."""
 
     names: Collection[str] = ("on", "off")
 
@@ -127,26 +127,28 @@ class Expression(NamedTuple):
     source: Node | Callable[..., Any]
 
 
-@dataclass(frozen=True)
-class Formula:
-    variable: str
+def read_expression(given: Any, *variables: str) -> Expression:
+    """Read a number, a Python function, or a formula in eps and the variables."""
+    if callable(given):
+        return Expression("the function given", given)
+    if isinstance(given, str):
+        return Expression(given.strip(), parse(given, (*variables, "eps")))
+    value = read_number(given)
+    return Expression(number_text(value), number(value))
 
-    def __call__(self, given: Any) -> Expression:
-        if callable(given):
-            return Expression("the function given", given)
-        if isinstance(given, PathLike) or (isinstance(given, str) and _FILE_NAME.fullmatch(given)):
-            raise FormulaError(
-                f"it names a file, and files are not opened here. In Python, load its samples, as "
-                f"with np.loadtxt, and give them as ({self.variable}, values)"
-            )
-        if isinstance(given, str):
-            return Expression(given.strip(), parse(given, (self.variable, "eps")))
-        if not isinstance(given, Real | np.ndarray):
-            raise FormulaError(
-                f"it must be a number, a formula in {self.variable}, a function or samples"
-            )
-        value = read_number(given)
-        return Expression(number_text(value), number(value))
+
+def _read_data(given: Any, variable: str) -> Expression | Samples:
+    """Read an initial or a boundary condition, which may be samples too."""
+    if is_sampled(given) and not callable(given):
+        return read_samples(given, variable)
+    if isinstance(given, PathLike) or (isinstance(given, str) and _FILE_NAME.fullmatch(given)):
+        raise FormulaError(
+            f"it names a file, and files are not opened here. In Python, load its samples, as "
+            f"with np.loadtxt, and give them as ({variable}, values)"
+        )
+    if not (callable(given) or isinstance(given, str | Real | np.ndarray)):
+        raise FormulaError(f"it must be a number, a formula in {variable}, a function or samples")
+    return read_expression(given, variable)
 
 
 InitialSetting = Expression | Samples | Sketch
@@ -156,38 +158,29 @@ class InitialReader:
     allowed = "a formula in x and eps, or a sketch; in Python, also a function or samples"
 
     def __call__(self, given: Any) -> InitialSetting:
-        if is_sampled(given) and not callable(given):
-            return read_samples(given)
-        if isinstance(given, str) and is_sketch(given):
-            return read_sketch(given)
-        return Formula("x")(given)
+        return read_sketch(given) if is_sketch(given) else _read_data(given, "x")
 
 
 class SourceReader:
     allowed = "a formula in x, t and eps; in Python, also a function of (x, t)"
 
     def __call__(self, given: Any) -> Expression:
-        if isinstance(given, str):
-            if term := re.search(r"\bu(?![a-zA-Z])", given):
-                reason = "a source cannot depend on u: reaction and damping are other equations"
-                raise FormulaError(reason, term.start())
-            return Expression(given.strip(), parse(given, ("x", "t", "eps")))
-        if not (callable(given) or isinstance(given, Real)):
+        if isinstance(given, str) and (term := re.search(r"\bu(?![a-zA-Z])", given)):
+            reason = "a source cannot depend on u: reaction and damping are other equations"
+            raise FormulaError(reason, term.start())
+        if not (callable(given) or isinstance(given, str | Real)):
             raise FormulaError(f"it must be {self.allowed}")
-        return Formula("x")(given)
+        return read_expression(given, "x", "t")
 
 
 class ExactReader:
     allowed = "a formula in x, t and eps"
 
     def __call__(self, given: Any) -> Expression:
-        if isinstance(given, str):
-            return Expression(given.strip(), parse(given, ("x", "t", "eps")))
-        if not isinstance(given, Real):
-            raise FormulaError(
-                f"it must be {self.allowed}, as text, so that it can be differentiated"
-            )
-        return Formula("x")(given)
+        if not isinstance(given, str | Real):
+            reason = f"it must be {self.allowed}, as text, so that it can be differentiated"
+            raise FormulaError(reason)
+        return read_expression(given, "x", "t")
 
 
 class BoundarySetting(NamedTuple):
@@ -198,7 +191,7 @@ class BoundarySetting(NamedTuple):
 
 
 class BoundaryReader:
-    """All spellings of a condition get one text: `g` for Dirichlet, and `slope:g` for Neumann."""
+    """A reader that gives all spellings one text: `g` for Dirichlet, and `slope:g` for Neumann."""
 
     allowed = (
         "dirichlet:g or just g, neumann:g, outflow, exact, periodic or whole-line; "
@@ -244,15 +237,14 @@ class BoundaryReader:
         prefix = "slope:" if kind == "neumann" else ""
         if isinstance(data, str) and data.strip().lower() == "exact":
             return BoundarySetting(f"{prefix}exact", kind)
-        if is_sampled(data) and not callable(data):
-            samples = read_samples(data, "t")
-            return BoundarySetting(prefix + samples.text, kind, samples)
         try:
-            text, source = Formula("t")(data)
+            read = _read_data(data, "t")
         except Ambiguous as error:
-            error.rewritten = error.rewritten and prefix + error.rewritten
+            if error.rewritten:
+                error.rewritten = prefix + error.rewritten
             raise
-        return BoundarySetting(prefix + text, kind, source)
+        source = read if isinstance(read, Samples) else read.source
+        return BoundarySetting(prefix + read.text, kind, source)
 
 
 class Times:

@@ -7,13 +7,13 @@ from burgers_core.model.case import Case
 
 
 def rounded_text(value: float, resolution: float) -> str:
-    """To the power of ten at or below the resolution, so that 9505 does not become 9.5e+03."""
+    """Round to the power of ten at or below `resolution`, so that 9505 is not 9.5e+03."""
     decimals = -math.floor(math.log10(max(resolution, 1e-12 * abs(value), 1e-300)))
     return f"{round(float(value), decimals) + 0:.13g}"
 
 
 def size_text(size: float) -> str:
-    """With two digits, and 1200 rather than 1.2e+03."""
+    """Write a size with two digits, and as 1200 rather than 1.2e+03."""
     return f"{float(f'{size:.2g}'):g}"
 
 
@@ -22,14 +22,14 @@ def time_text(case: Case, t: float) -> str:
 
 
 def place_text(case: Case, x: float, gap: float) -> str:
-    """`gap` is a distance that must show."""
+    """Write a place with enough digits to show the distance `gap`."""
     if case.periodic:
         x = case.x_min + (x - case.x_min) % case.length
     return rounded_text(x, min(gap / 10, case.length / 100))
 
 
 def value_text(case: Case, u: float, gap: float, derivative: int = 0) -> str:
-    """A value or a slope, in the user's u. `gap` is a difference that must show."""
+    """Write a value or a slope in the user's u, with enough digits to show `gap`."""
     if case.is_in_speeds:
         u, gap = u / case.flux.a if derivative else case.flux.to_u(u), gap / abs(case.flux.a)
     return rounded_text(u, gap / 10)
@@ -40,12 +40,12 @@ def speed_symbol(case: Case) -> str:
 
 
 def value_setting(case: Case, u: float) -> str:
-    """A value of u as a boundary condition, so close that it makes no mismatch."""
+    """Write a value of u for a boundary condition, so closely that it makes no mismatch."""
     return value_text(case, u, 1e-6 * case.scale)
 
 
 def figure(value: float, digits: int = 2) -> str:
-    """0.088, 0.40 or 4.2e-11: a measured size, with its trailing zeros."""
+    """Write a measured size with its trailing zeros, as 0.088, 0.40 or 4.2e-11."""
     if not math.isfinite(value):
         return "infinite"
     if value and not 1e-3 <= abs(value) < 1e4:
@@ -56,7 +56,7 @@ def figure(value: float, digits: int = 2) -> str:
 
 
 def plain(value: float, digits: int = 4) -> str:
-    """−0.02 or 0.4: a place, a time or a setting, without trailing zeros."""
+    """Write a place, a time or a setting without trailing zeros, as −0.02 or 0.4."""
     return _tidied(f"{0.0 if abs(value) < 1e-14 else value:.{digits}g}")
 
 

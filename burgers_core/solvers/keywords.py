@@ -2,67 +2,21 @@
 
 import inspect
 import textwrap
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any, TypeAlias, TypedDict, TypeVar
+from collections.abc import Callable, Iterable
+from inspect import Parameter
+from typing import Any, TypeVar
 
-from numpy.typing import ArrayLike
-
-from burgers_core.solvers.custom.function import CustomMethod
-from burgers_core.solvers.settings import SETTINGS
+from burgers_core.solvers.settings import SETTINGS, Flag, Name, Real, Setting, Whole
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-
-# Any setting may be text, as in an address, and None leaves it unset.
-Name: TypeAlias = str | None
-Real: TypeAlias = float | str | None
-Whole: TypeAlias = int | str | None
-Flag: TypeAlias = bool | str | None
-Data: TypeAlias = float | str | Callable[..., Any]
-
-
-class ProblemKeywords(TypedDict, total=False):
-    problem: Name
-    eps: Real
-    sigma: Real
-    theta1: Real
-    theta3: Real
-    alpha: Real
-    mu: Real
-    gamma: Real
-    u_left: Real
-    u_right: Real
-    seed: Whole
-    amplitude: Real
-    roughness: Real
-    covariance: Name
-    u0: Data | ArrayLike | None
-    x_min: Real
-    x_max: Real
-    left: Data | ArrayLike | tuple[str, Data | ArrayLike] | None
-    right: Data | ArrayLike | tuple[str, Data | ArrayLike] | None
-    flux: Name
-    source: Data | None
-    exact: Real
-    t_start: Real
-    t_end: Real
-
-
-class Keywords(ProblemKeywords, total=False):
-    method: Name | CustomMethod
-    stepper: Name
-    elements: Whole
-    dt: Real
-    cfl: Real
-    tol: Real
-    p: Real
-    weights: Name
-    degree: Whole
-    limiter: Name
-    dealias: Flag
-    numerical_flux: Name
-    update: Name
-    times: Sequence[float] | ArrayLike | None
-    time_limit: Real
+_KINDS = {
+    Name: "str",
+    Real: "float or str",
+    Whole: "int or str",
+    Flag: "bool or str",
+    SETTINGS["method"].annotation: "str or CustomMethod",
+    SETTINGS["times"].annotation: "array_like",
+}
 
 
 def takes_settings(*, without: Iterable[str] = ()) -> Callable[[Function], Function]:
@@ -74,28 +28,20 @@ def takes_settings(*, without: Iterable[str] = ()) -> Callable[[Function], Funct
     def spell_out(function: Function) -> Function:
         signature = inspect.signature(function)
         *own, _ = signature.parameters.values()
-        names = [n for n in SETTINGS if n not in without and n not in signature.parameters]
+        taken = [s for n, s in SETTINGS.items() if n not in (*without, *signature.parameters)]
         keywords = [
-            inspect.Parameter(
-                name,
-                inspect.Parameter.KEYWORD_ONLY,
-                default=None,
-                annotation=Keywords.__annotations__[name],
-            )
-            for name in names
+            Parameter(s.name, Parameter.KEYWORD_ONLY, default=None, annotation=s.annotation)
+            for s in taken
         ]
         function.__signature__ = signature.replace(parameters=[*own, *keywords])  # type: ignore[attr-defined]
-        described = "\n".join(map(_described, names))
+        described = "\n".join(map(_described, taken))
         function.__doc__ = inspect.cleandoc(function.__doc__ or "").replace("**settings", described)
         return function
 
     return spell_out
 
 
-def _described(name: str) -> str:
-    setting, annotation = SETTINGS[name], Keywords.__annotations__[name]
-    kinds = {Name: "str", Real: "float or str", Whole: "int or str", Flag: "bool or str"}
-    kinds[Name | CustomMethod] = "str or CustomMethod"
-    kind = kinds.get(annotation, "array_like" if name == "times" else "float, str or callable")
+def _described(setting: Setting) -> str:
+    kind = _KINDS.get(setting.annotation, "float, str or callable")
     text = f"{setting.sentence} It takes {setting.reader.allowed}."
-    return f"{name} : {kind}, optional\n" + textwrap.indent(textwrap.fill(text, 84), "    ")
+    return f"{setting.name} : {kind}, optional\n" + textwrap.indent(textwrap.fill(text, 84), "    ")

@@ -1,8 +1,10 @@
 """Every setting. The keyword, the query parameter, the control and the docs all come from here."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Annotated, Any, NamedTuple, Protocol, TypeAlias, TypedDict
+
+from numpy.typing import ArrayLike
 
 from burgers_core.errors import SettingsError
 from burgers_core.model.flux import FluxReader
@@ -28,7 +30,7 @@ from burgers_core.solvers.typed.reading import SchemeReader
 
 
 class Reader(Protocol):
-    """It turns what was given into a value, or raises FormulaError."""
+    """A reader turns what was given into a value, or raises FormulaError."""
 
     @property
     def allowed(self) -> str: ...
@@ -49,6 +51,8 @@ class Setting:
     meaning: str
     reader: Reader
     slider: Slider | None = None
+    _: KW_ONLY
+    annotation: Any = None  # the type of its keyword
 
     @property
     def sentence(self) -> str:
@@ -84,167 +88,202 @@ _MODEST = Number(-1000, 1000)
 _OTHER_UNITS = "Beyond that, change the units: with x = L·x′ and t = T·t′, u′ = u·T/L, ε′ = ε·T/L²"
 _PLACE = Number(-10_000, 10_000, way_out=_OTHER_UNITS)
 
-PROBLEM_SETTINGS = (
-    Setting(
-        "problem",
-        "Problem",
-        "the initial condition, the interval and the boundaries",
-        Choice(PROBLEMS),
-    ),
-    Setting(
-        "eps",
+# Any setting may be text, as in an address, and None leaves it unset.
+Name: TypeAlias = str | None
+Real: TypeAlias = float | str | None
+Whole: TypeAlias = int | str | None
+Flag: TypeAlias = bool | str | None
+Data: TypeAlias = float | str | Callable[..., Any]
+Condition: TypeAlias = Data | ArrayLike | tuple[str, Data | ArrayLike] | None
+
+
+# A setting is its keyword's type, its label, its meaning, its reader and perhaps a slider.
+class _OfProblem(TypedDict, total=False):
+    problem: Annotated[
+        Name, "Problem", "the initial condition, the interval and the boundaries", Choice(PROBLEMS)
+    ]
+    eps: Annotated[
+        Real,
         "Viscosity ε",
         "the viscosity: the smaller it is, the thinner a shock",
         Number(1e-6, 100, zero=True, way_out=_OTHER_UNITS),
         Slider(1e-5, 10, True),
-    ),
-    Setting(
-        "sigma",
+    ]
+    sigma: Annotated[
+        Real,
         "σ",
         "σ of `rational`, whose wave is steeper the nearer σ is to 1",
         Number(1, 1e6, above=True),
         Slider(1.01, 100, True),
-    ),
-    Setting("theta1", "ϑ₁", "ϑ₁, the speed of the hyperbolic waves", _MODEST, Slider(-1, 1)),
-    Setting(
-        "theta3",
+    ]
+    theta1: Annotated[Real, "ϑ₁", "ϑ₁, the speed of the hyperbolic waves", _MODEST, Slider(-1, 1)]
+    theta3: Annotated[
+        Real,
         "ϑ₃",
         "ϑ₃ of the hyperbolic waves; ϑ₂ = √(ϑ₃² − 1) follows",
         Number(-100, 100, outside=1),
         Slider(-5, 5),
-    ),
-    Setting(
-        "alpha", "Half-height α", "half the height of `travelling-wave`", _MODEST, Slider(0.05, 1)
-    ),
-    Setting("mu", "Speed μ", "the speed of `travelling-wave`", _MODEST, Slider(-1, 1)),
-    Setting("gamma", "Position γ", "where `travelling-wave` starts", _PLACE, Slider(0, 1)),
-    Setting("u_left", "Left state", "the left state of `riemann`", _MODEST, Slider(-2, 2)),
-    Setting("u_right", "Right state", "the right state of `riemann`", _MODEST, Slider(-2, 2)),
-    Setting(
-        "seed",
+    ]
+    alpha: Annotated[
+        Real, "Half-height α", "half the height of `travelling-wave`", _MODEST, Slider(0.05, 1)
+    ]
+    mu: Annotated[Real, "Speed μ", "the speed of `travelling-wave`", _MODEST, Slider(-1, 1)]
+    gamma: Annotated[Real, "Position γ", "where `travelling-wave` starts", _PLACE, Slider(0, 1)]
+    u_left: Annotated[Real, "Left state", "the left state of `riemann`", _MODEST, Slider(-2, 2)]
+    u_right: Annotated[Real, "Right state", "the right state of `riemann`", _MODEST, Slider(-2, 2)]
+    seed: Annotated[
+        Whole,
         "Seed",
         "the number that picks the field of `random`",
         Number(0, 2**32 - 1, whole=True),
-    ),
-    Setting("amplitude", "Amplitude", "a factor on the field of `random`", _MODEST, Slider(0, 5)),
-    Setting(
-        "roughness",
+    ]
+    amplitude: Annotated[
+        Real, "Amplitude", "a factor on the field of `random`", _MODEST, Slider(0, 5)
+    ]
+    roughness: Annotated[
+        Real,
         "Roughness",
         "r in the covariance (−Δ + 25)^(r − 2) of `random`; 2 is white noise",
         Number(-4, 4),
         Slider(-2, 2),
-    ),
-    Setting("covariance", "Covariance", "the covariance of `random`", CovarianceReader()),
-    Setting("u0", "Initial condition u₀(x)", "the initial condition of `custom`", InitialReader()),
-    Setting("x_min", "From x", "where the interval begins", _PLACE),
-    Setting("x_max", "To x", "where the interval ends", _PLACE),
-    Setting("left", "Left boundary", "the boundary condition at `x_min`", BoundaryReader()),
-    Setting("right", "Right boundary", "the boundary condition at `x_max`", BoundaryReader()),
-    Setting("flux", "Flux f(u)", "the flux in u_t + f(u)_x = ε·u_xx", FluxReader()),
-    Setting("source", "Source s(x, t)", "a source on the right-hand side", SourceReader()),
-    Setting(
-        "exact",
+    ]
+    covariance: Annotated[Name, "Covariance", "the covariance of `random`", CovarianceReader()]
+    u0: Annotated[
+        Data | ArrayLike | None,
+        "Initial condition u₀(x)",
+        "the initial condition of `custom`",
+        InitialReader(),
+    ]
+    x_min: Annotated[Real, "From x", "where the interval begins", _PLACE]
+    x_max: Annotated[Real, "To x", "where the interval ends", _PLACE]
+    left: Annotated[
+        Condition, "Left boundary", "the boundary condition at `x_min`", BoundaryReader()
+    ]
+    right: Annotated[
+        Condition, "Right boundary", "the boundary condition at `x_max`", BoundaryReader()
+    ]
+    flux: Annotated[Name, "Flux f(u)", "the flux in u_t + f(u)_x = ε·u_xx", FluxReader()]
+    source: Annotated[
+        Data | None, "Source s(x, t)", "a source on the right-hand side", SourceReader()
+    ]
+    exact: Annotated[
+        Real,
         "Exact solution u(x, t)",
         "a solution that gives the initial condition, the boundaries and the reference",
         ExactReader(),
-    ),
-    Setting(
-        "t_start",
+    ]
+    t_start: Annotated[
+        Real,
         "Initial time",
         "the time at which the initial condition holds",
         Number(0, 1e6, way_out=_OTHER_UNITS),
-    ),
-    Setting(
-        "t_end",
+    ]
+    t_end: Annotated[
+        Real,
         "Final time",
         "the time at which the run ends",
         Number(0, 1e6, above=True, way_out=_OTHER_UNITS),
         Slider(0.01, 20, True),
-    ),
-)
-METHOD_SETTINGS = (
-    Setting(
-        "method",
+    ]
+
+
+class _OfMethod(TypedDict, total=False):
+    method: Annotated[
+        Name | CustomMethod,
         "Method",
         "how space is discretised; `auto` picks a method that fits",
         _MethodReader(METHODS),
-    ),
-    Setting("stepper", "Stepper", "how time is advanced", Choice(STEPPERS)),
-    Setting(
-        "elements",
+    ]
+    stepper: Annotated[Name, "Stepper", "how time is advanced", Choice(STEPPERS)]
+    elements: Annotated[
+        Whole,
         "Elements",
         "the number of mesh intervals: more resolve a thinner front",
         Number(
             1, 1e6, whole=True, automatic=True, way_out="Where that is too few, take `adaptive`"
         ),
         Slider(4, 5000, True),
-    ),
-    Setting(
-        "dt",
+    ]
+    dt: Annotated[
+        Real,
         "Time step Δt",
         "the time step; for `stiff`, the longest",
         Number(0, above=True, automatic=True),
         Slider(1e-6, 0.5, True),
-    ),
-    Setting(
-        "cfl",
+    ]
+    cfl: Annotated[
+        Real,
         "CFL number",
         "the CFL number that sets the step of an explicit stepper, unless `dt` is given",
         Number(0, 10, above=True, automatic=True),
         Slider(0.05, 1.5),
-    ),
-    Setting(
-        "tol",
+    ]
+    tol: Annotated[
+        Real,
         "Tolerance",
         "the error tolerance of `stiff` and `adaptive`, relative to the solution's scale",
         Number(1e-12, 0.1, way_out="Below that rounding decides: take 1e-12, or `reference`"),
         Slider(1e-12, 0.1, True),
-    ),
-    Setting(
-        "p",
+    ]
+    p: Annotated[
+        Real,
         "Tension p",
         "the tension of the splines of `exponential`; 0 makes them cubic",
         Number(0),
         Slider(0, 100),
-    ),
-    Setting(
-        "weights",
+    ]
+    weights: Annotated[
+        Name,
         "Weights",
         "whether `quadrature` takes a whole spline's weights, or its paper's",
         Choice(("not-a-knot", "printed")),
-    ),
-    Setting(
-        "degree",
+    ]
+    degree: Annotated[
+        Whole,
         "Degree",
         "the spline's degree: 2 to 4 for `cubic`, and 3 to 5 for `quadrature`",
         Number(2, 5, whole=True, automatic=True),
-    ),
-    Setting(
-        "limiter", "Limiter", "how `muscl` flattens its slopes to avoid wiggles", Choice(LIMITERS)
-    ),
-    Setting("dealias", "Dealiasing", "whether `fourier` removes aliasing by the 3/2 rule", OnOff()),
-    Setting(
-        "numerical_flux",
+    ]
+    limiter: Annotated[
+        Name, "Limiter", "how `muscl` flattens its slopes to avoid wiggles", Choice(LIMITERS)
+    ]
+    dealias: Annotated[
+        Flag, "Dealiasing", "whether `fourier` removes aliasing by the 3/2 rule", OnOff()
+    ]
+    numerical_flux: Annotated[
+        Name,
         "Flux F(a, b)",
         "the numerical flux of `custom`, between a cell with the mean a and the next with b",
         SchemeReader(is_flux=True),
-    ),
-    Setting(
-        "update",
+    ]
+    update: Annotated[
+        Name,
         "New u[i]",
         "the new value at a node, for `custom`, in place of a numerical flux",
         SchemeReader(is_flux=False),
-    ),
-)
-PYTHON_SETTINGS = (
-    Setting("times", "Times", "the output times, in place of `t_end`", Times()),
-    Setting("time_limit", "Time limit", "seconds after which to stop", Number(0, above=True)),
-)
-SETTINGS = {s.name: s for s in (*PROBLEM_SETTINGS, *METHOD_SETTINGS, *PYTHON_SETTINGS)}
+    ]
+
+
+class Keywords(_OfProblem, _OfMethod, total=False):
+    times: Annotated[
+        Sequence[float] | ArrayLike | None,
+        "Times",
+        "the output times, in place of `t_end`",
+        Times(),
+    ]
+    time_limit: Annotated[Real, "Time limit", "seconds after which to stop", Number(0, above=True)]
+
+
+SETTINGS = {
+    name: Setting(name, *hint.__metadata__, annotation=hint.__origin__)
+    for name, hint in Keywords.__annotations__.items()
+}
+PROBLEM_SETTINGS = tuple(SETTINGS[name] for name in _OfProblem.__annotations__)
+METHOD_SETTINGS = tuple(SETTINGS[name] for name in _OfMethod.__annotations__)
 
 
 def read_settings(given: Mapping[str, Any]) -> dict[str, Any]:
-    """The value of each setting that is given and is not left to be chosen."""
+    """Return the value of each setting that is given and is not left to be chosen."""
     values = {}
     for name, raw in given.items():
         if name not in SETTINGS:

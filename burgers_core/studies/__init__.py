@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, Unpack
 from burgers_core.errors import SettingsError
 from burgers_core.model.readers import Choice
 from burgers_core.solvers.custom.function import CustomMethod
-from burgers_core.solvers.keywords import Keywords, takes_settings
+from burgers_core.solvers.keywords import takes_settings
 from burgers_core.solvers.methods import method_of
-from burgers_core.solvers.settings import SETTINGS, Setting
+from burgers_core.solvers.settings import SETTINGS, Keywords, Setting
 from burgers_core.studies import ladders, overview, stable_steps
 from burgers_core.studies.defaults import default_methods, default_norm
 from burgers_core.studies.runner import NORMS, Norm, Study, run_study

@@ -5,11 +5,15 @@ import numpy as np
 import pytest
 
 from burgers_core import SettingsError, reference, solve
-from burgers_core.model.problems.random_field import random_modes
+from burgers_core.model.problems.random_field import RANDOM
 from burgers_core.solvers.methods import METHODS
 
 K = np.arange(1, 129)
 EIGENVALUES = 625 / ((2 * np.pi * K) ** 2 + 25) ** 2
+
+
+def random_modes(seed, amplitude, roughness):
+    return RANDOM.modes({"seed": seed, "amplitude": amplitude, "roughness": roughness})
 
 
 def spectral_solve(u, eps, t_end, steps):

@@ -20,7 +20,8 @@ from burgers_core.files.export.job import prepare
 from burgers_core.files.export.samples import Job, Sample, write
 from burgers_core.files.formats import WRITABLE, WRITERS
 from burgers_core.numerics.compiled import Integers
-from burgers_core.solvers.keywords import Keywords, takes_settings
+from burgers_core.solvers.keywords import takes_settings
+from burgers_core.solvers.settings import Keywords
 
 _MOST_MAT_BYTES = 2**31 - 1024  # for one variable
 

@@ -2,12 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from burgers_core.model.formulas.spellings import (
-    DISAGREEMENTS,
-    WITH_LISTS,
-    argument_counts,
-    meaning,
-)
+from burgers_core.model.formulas.spellings import DISAGREEMENTS, argument_counts, meanings
 from burgers_core.model.formulas.tokens import FormulaError, Token
 from burgers_core.model.formulas.tree import UNDEFINED, Node, filled, name, number, varies
 
@@ -15,26 +10,18 @@ Arguments = Sequence[Node]
 Parse = Callable[[str, tuple[str, ...]], Node]
 # What only the functions in WITH_LISTS take.
 NOT_VALUES = ("list", "none", "min=", "max=")
-_USAGE = {
-    "clip": "clip(x, low, high)",
-    "piecewise": "Piecewise[{{value, condition}, …}, otherwise]",
-    "select": "select([conditions], [values], otherwise)",
-    "which": "Which[condition, value, …]",
-}
 
 
 def build_call(function: Token, arguments: Arguments, parse: Parse) -> Node:
     called, count = function.text, len(arguments)
-    if formula := meaning(called, function.dialect, count):
+    if formula := meanings(called, function.dialect).get(count):
         return filled(parse(formula, ("a", "b", "c")), dict(zip("abc", arguments, strict=False)))
-    if called in WITH_LISTS:
-        read = {"clip": _clip, "piecewise": _piecewise, "select": _select, "which": _alternating}
+    if called in _LIST_READERS:
+        read, usage = _LIST_READERS[called]
         try:
-            return read[called](arguments)
+            return read(arguments)
         except ValueError:  # the arguments do not unpack
-            raise FormulaError(f"write it as {_USAGE[called]}", function.position) from None
-    if called == "atan" and count == 2 and function.dialect in ("julia", "fortran"):
-        return Node("atan2", tuple(arguments))
+            raise FormulaError(f"write it as {usage}", function.position) from None
     counts = [1] if called == "f" else argument_counts(called, function.dialect)  # a scheme's flux
     if count not in counts:
         if called in DISAGREEMENTS:
@@ -103,3 +90,11 @@ def _alternating(arguments: Arguments) -> Node:
         raise ValueError
     rows = list(zip(arguments[1::2], arguments[::2], strict=False))
     return first_that_holds(rows, arguments[-1] if len(arguments) % 2 else UNDEFINED)
+
+
+_LIST_READERS = {
+    "clip": (_clip, "clip(x, low, high)"),
+    "piecewise": (_piecewise, "Piecewise[{{value, condition}, …}, otherwise]"),
+    "select": (_select, "select([conditions], [values], otherwise)"),
+    "which": (_alternating, "Which[condition, value, …]"),
+}

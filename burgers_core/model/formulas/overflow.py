@@ -60,9 +60,7 @@ APPLY_WIDELY = {kind: partial(_within_reach, kind) for kind in APPLY}
 def _applied(kind: str, operands: list[Wide]) -> Wide:
     first, last, apply = operands[0], operands[-1], APPLY[kind]
     match kind:
-        case "exp":
-            return _exp(first.value)
-        case "expm1" | "sinh" | "cosh" | "sech":
+        case "exp" | "expm1" | "sinh" | "cosh" | "sech":
             return _exponential(kind, first.value)
         case "log" | "log2" | "log10":
             return Wide(apply(first.mantissa) + first.shift * apply(np.e))
@@ -82,14 +80,10 @@ def _applied(kind: str, operands: list[Wide]) -> Wide:
     return Wide(apply(*(part.value for part in operands)))
 
 
-def _exp(exponent: Any) -> Wide:
-    shift = np.where(np.isfinite(exponent) & (np.abs(exponent) > _REACH), exponent, 0)
-    return Wide(np.exp(exponent - shift), shift)
-
-
 def _exponential(kind: str, z: Any) -> Wide:
-    """Apply expm1, sinh, cosh or sech, each of which is a multiple of exp(±z) far out."""
+    """Apply exp or one of its relatives, each of which is a multiple of exp(±z) far out."""
     factor, shift = {
+        "exp": (1.0, z),
         "expm1": (1.0, z),
         "sinh": (np.sign(z) / 2, np.abs(z)),
         "cosh": (0.5, np.abs(z)),

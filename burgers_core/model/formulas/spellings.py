@@ -64,8 +64,14 @@ _BY_DIALECT: dict[Dialect, dict[str, str]] = {
     "fortran": {
         **{f"d{name}": f"{name}(a)" for name in (*TRIGONOMETRIC, "atan", "exp", "log", "sqrt")},
         **{"dabs": "abs(a)", "dble": "a", "mod": "fmod(a, b)", "sign": "copysign(a, b)"},
+        "atan": "atan2(a, b)",
     },
-    "julia": {"sinc": "normal_sinc(a)", "log": "log(b)/log(a)", "round": "rint(a)"},
+    "julia": {
+        "sinc": "normal_sinc(a)",
+        "log": "log(b)/log(a)",
+        "round": "rint(a)",
+        "atan": "atan2(a, b)",
+    },
     "mathematica": {
         **{"sinc": "normal_sinc(a/pi)", "log": "log(b)/log(a)", "round": "rint(a)", "n": "a"},
         **{"atan": "atan2(b, a)", "arccot": "atan(1/a)", "ramp": "max(a, 0)"},
@@ -98,21 +104,13 @@ def is_function(word: str, dialect: Dialect = "plain") -> bool:
     return name in _KNOWN or name in _BY_DIALECT.get(dialect, {})
 
 
-def meaning(name: str, dialect: Dialect, count: int) -> str | None:
-    """Return the formula that a call with `count` arguments stands for, or None for our own."""
-    for table in (_BY_DIALECT.get(dialect, {}), _EVERYWHERE):
-        if name in table and argument_count(table[name]) == count:
-            return table[name]
-    return None
+def meanings(name: str, dialect: Dialect) -> dict[int, str]:
+    """Return the formula that a call stands for, by its number of arguments. Ours have none."""
+    tables = (_EVERYWHERE, _BY_DIALECT.get(dialect, {}))
+    formulas = [table[name] for table in tables if name in table]
+    return {len(set(re.findall(r"\b[abc]\b", formula))): formula for formula in formulas}
 
 
 def argument_counts(name: str, dialect: Dialect) -> list[int]:
-    tables = (_BY_DIALECT.get(dialect, {}), _EVERYWHERE)
-    counts = {argument_count(table[name]) for table in tables if name in table}
-    if name in FUNCTIONS:
-        counts.update(FUNCTIONS[name].counts)
-    return sorted(counts)
-
-
-def argument_count(formula: str) -> int:
-    return len(set(re.findall(r"\b[abc]\b", formula)))
+    own = FUNCTIONS[name].counts if name in FUNCTIONS else ()
+    return sorted({*meanings(name, dialect), *own})

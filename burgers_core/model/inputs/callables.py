@@ -25,7 +25,7 @@ class NotPointwise(ValueError):
 
 
 def pointwise(source: Callable[..., Any], low: float, high: float) -> Function:
-    """`source` as a function of an array of any shape. Raises its own error if no call works."""
+    """Wrap `source` to take an array of any shape. Raise its own error if no call works."""
     x = low + (high - low) * _TRIALS
     one_by_one = partial(_on_numbers, source)
     with warnings.catch_warnings():
@@ -42,7 +42,7 @@ def pointwise(source: Callable[..., Any], low: float, high: float) -> Function:
             mixing = mixing or on_array
         if mixing and not _sums_over_terms(one_by_one, mixing, x):
             raise NotPointwise
-    if singly is None:
+    if singly is None:  # repeat the calls, to let the function's own error out
         with suppress(_WrongSize):
             _on_array(source, _SHAPES[0], x)
         one_by_one(x)
@@ -52,10 +52,13 @@ def pointwise(source: Callable[..., Any], low: float, high: float) -> Function:
 def on_grids(
     source: Callable[..., Any], x_span: tuple[float, float], t_span: tuple[float, float]
 ) -> Callable[[Floats, Floats], Floats]:
-    """`source(x, t)` as a function of places and times, which gives a row for each time.
+    """Wrap `source(x, t)` to take places and times, and to give a row for each time.
 
-    It may expect arrays for both, either or neither. Raises its own error if no call works.
+    It may expect arrays for both, either or neither. Its own error is raised if no call works.
     """
+
+    def at_time(t: float, x: Any) -> Any:
+        return source(x, t)
 
     def on_pairs(x: Floats, t: Floats) -> Floats:
         places, times = (axis.ravel() for axis in np.meshgrid(x, t))
@@ -68,11 +71,11 @@ def on_grids(
         return np.transpose([_filled(source(place, t.copy()), t.size) for place in x.tolist()])
 
     def one_by_one(x: Floats, t: Floats) -> Floats:
-        return np.array([_on_numbers(partial(_at_time, source, time), x) for time in t.tolist()])
+        return np.array([_on_numbers(partial(at_time, time), x) for time in t.tolist()])
 
     x, t = (low + (high - low) * _TRIALS for low, high in (x_span, t_span))
     middle = x.size // 2
-    _refuse_mixing(partial(_at_time, source, t[middle]), *x_span)
+    _refuse_mixing(partial(at_time, t[middle]), *x_span)
     _refuse_mixing(partial(source, x[middle]), *t_span)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # most of these calls are meant to go wrong
@@ -100,12 +103,8 @@ def _refuse_mixing(line: Callable[..., Any], low: float, high: float) -> None:
         return
 
 
-def _at_time(source: Callable[..., Any], t: float, x: Any) -> Any:
-    return source(x, t)
-
-
 def _filled(result: Any, size: int) -> Floats:
-    """A function that ignores its array gives one number."""
+    """Return a result as an array, even if the function ignored its array and gave a number."""
     return np.full(size, _real(result, size if np.ndim(result) else 1).ravel())
 
 
@@ -125,7 +124,8 @@ def _on_numbers(source: Callable[..., Any], x: Floats) -> Floats:
             try:
                 value = source(point)
             except ZeroDivisionError:  # perhaps a removable singularity
-                if (divisions := divisions + 1) == x.size >= _TRIALS.size:
+                divisions += 1
+                if divisions == x.size and x.size >= _TRIALS.size:  # it fails everywhere
                     raise
                 value = np.nan
             values[i] = value if isinstance(value, float) else _real(value, 1).item()

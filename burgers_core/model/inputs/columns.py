@@ -19,7 +19,7 @@ def is_sampled(given: Any) -> bool:
 
 
 def columns(given: Any, variable: str) -> tuple[Floats | None, Floats]:
-    """The places, if there are any, and the values. `variable` is "x" or "t"."""
+    """Return the places, or None if there are none, and the values. `variable` is "x" or "t"."""
     labelled, index = _labelled(given, variable), _index(given, variable)
     if _word(getattr(index, "name", None)) in _PLACE_LABELS[variable]:
         labelled = [(variable, index), *(c for c in labelled if _word(c[0]) != _word(index.name))]
@@ -40,7 +40,7 @@ def has_own_index(given: Any) -> bool:
 
 
 def _labelled(given: Any, variable: str) -> list[tuple[Any, Any]]:
-    """Each column, after its label or None."""
+    """Return a pair for each column: its label or None, and its numbers."""
     if isinstance(given, Mapping):
         return list(given.items())
     if names := getattr(getattr(given, "dtype", None), "names", None):  # a record array
@@ -58,7 +58,7 @@ def _labelled(given: Any, variable: str) -> list[tuple[Any, Any]]:
 
 
 def _chosen(labelled: list[tuple[Any, Any]], variable: str) -> tuple[Any, Any]:
-    """The column of places, or None, and that of values. Unless labels say otherwise, in order."""
+    """Pick the column of places (or None) and that of values, by label or else by order."""
     places = [column for label, column in labelled if _word(label) in _PLACE_LABELS[variable]]
     values = [column for label, column in labelled if _word(label) in _VALUE_LABELS]
     if len(labelled) == 1:
@@ -75,7 +75,7 @@ def _chosen(labelled: list[tuple[Any, Any]], variable: str) -> tuple[Any, Any]:
 
 
 def _index(given: Any, variable: str) -> Any:
-    """The places that pandas or xarray keeps beside the values. Row numbers are none."""
+    """Return the places that pandas or xarray keeps beside the values. Row numbers do not count."""
     indexes = getattr(given, "indexes", None) or {None: getattr(given, "index", None)}
     for index in indexes.values():
         if getattr(getattr(index, "dtype", None), "kind", "") == "f":
@@ -86,7 +86,7 @@ def _index(given: Any, variable: str) -> Any:
 
 
 def _word(label: Any) -> str:
-    """A label without its letter case, and without a unit as in `x [m]`."""
+    """Return a label in lower case, and without a unit as in `x [m]`."""
     return str(label).lower().split("[")[0].split("(")[0].strip()
 
 

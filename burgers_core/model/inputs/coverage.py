@@ -25,7 +25,7 @@ class Coverage(NamedTuple):
 
 
 def coverage(samples: Samples, given: Mapping[str, float], periodic: bool) -> Coverage:
-    """x_min and x_max: those that are `given`, and otherwise the samples' own."""
+    """Return x_min and x_max: those that are `given`, and otherwise the samples' own."""
     x = samples.x
     if x is None:
         guess = _guess_without_places(samples) if periodic else None
@@ -44,7 +44,7 @@ def coverage(samples: Samples, given: Mapping[str, float], periodic: bool) -> Co
 
 
 def places(samples: Samples, low: float, high: float, periodic: bool) -> Floats:
-    """The x of each sample. One that misses a boundary by rounding is moved onto it."""
+    """Return the x of each sample. One that misses a boundary by rounding is moved onto it."""
     if samples.x is None:
         closed = not periodic or _odds_of_repeat(samples) > 0
         return np.linspace(low, high, samples.values.size, endpoint=closed)
@@ -70,7 +70,7 @@ def _even_period(samples: Samples, given: Mapping[str, float], low: float, high:
         name, ends = "x_min", [low, _shortest(high - opened, rounding)]
     else:
         name, ends = "x_max", [high, _shortest(low + opened, rounding)]
-    end, other = ends if odds > 0 else ends[::-1]
+    end, other = ends if odds > 0 else reversed(ends)
     low, high = (end, high) if name == "x_min" else (low, end)
     if abs(odds) >= _SURE and (odds < 0 or _ends_agree(samples.values)):
         return Coverage(low, high)
@@ -115,7 +115,7 @@ def _guess_without_places(samples: Samples) -> Notice | None:
 
 
 def _guess_at_cell_centres(samples: Samples, low: float, high: float) -> Notice | None:
-    """Samples at the centres of cells leave out half a cell at each end."""
+    """Return a notice if the samples may be at cells' centres, half a cell short of each end."""
     half, slack = samples.spacing / 2, 2 * samples.slack
     wider = [low - half, high + half]
     digits = [sum(_digits(end, slack) for end in ends) for ends in ((low, high), wider)]
@@ -130,7 +130,7 @@ def _guess_at_cell_centres(samples: Samples, low: float, high: float) -> Notice 
 
 
 def _odds_of_repeat(samples: Samples) -> float:
-    """log₁₀ of the odds that the last of even periodic samples is the first one again."""
+    """Return log₁₀ of the odds that the last of even periodic samples repeats the first."""
     values = samples.values
     # Counts such as 101 and 257 include both ends, and 100 and 256 do not.
     odds = 0.5 if values.size % 2 else -0.5
@@ -150,7 +150,7 @@ def _odds_of_repeat(samples: Samples) -> float:
 
 
 def _small(values: Floats) -> float:
-    """A difference that printing with six decimals explains."""
+    """Return the largest difference that printing with six decimals explains."""
     return 2e-6 * float(np.abs(values).max())
 
 
@@ -159,7 +159,7 @@ def _ends_agree(values: Floats) -> bool:
 
 
 def _roughness_at_seam(values: Floats) -> float:
-    """The largest fourth difference across the point where the last sample meets the first."""
+    """Return the largest fourth difference across the join of the last sample and the first."""
     return float(np.abs(np.diff(values.take(np.arange(-4, 4), mode="wrap"), 4)).max())
 
 
@@ -172,7 +172,7 @@ def _digits(value: float, slack: float) -> int:
 
 
 def _rounded(value: float, slack: float) -> tuple[float, int]:
-    """The shortest decimal or decimal multiple of π within `slack`, and its number of digits."""
+    """Return the shortest decimal, or such a multiple of π, within `slack`, and its digits."""
     if abs(value) <= slack:
         return 0.0, 0
     for digits in range(1, _MOST_DIGITS + 1):

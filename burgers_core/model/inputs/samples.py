@@ -12,7 +12,7 @@ from burgers_core.model.inputs.columns import columns, has_own_index
 from burgers_core.numerics.compiled import Floats
 
 MOST_SAMPLES = 100_000
-_SINGLE, _DOUBLE = float(np.finfo(np.float32).eps), float(np.finfo(float).eps)
+_SINGLE, DOUBLE = float(np.finfo(np.float32).eps), float(np.finfo(float).eps)
 _FARTHEST = {"x": 10_000, "t": 1_000_000}
 _PRINTED_DIGITS = 9
 
@@ -42,7 +42,7 @@ class Samples:
         if self.x is None:
             return 0.0
         reach = float(np.abs(self.x).max())
-        least = 8 * _DOUBLE * reach
+        least = 8 * DOUBLE * reach
         printed = self.x.round(_PRINTED_DIGITS - math.floor(math.log10(reach)))
         is_short = _precision(self.x) == _SINGLE or np.mean(printed == self.x) > 0.5
         return self.slack if is_short and self._unevenness > least else least
@@ -92,7 +92,7 @@ def _check_places(x: Floats, name: str) -> None:
             f"±{_FARTHEST[name]:,}: shift {name} or change its units if need be"
         )
     gaps = np.diff(x)
-    if (bad := np.flatnonzero(gaps <= 8 * _DOUBLE * np.abs(x).max())).size:
+    if (bad := np.flatnonzero(gaps <= 8 * DOUBLE * np.abs(x).max())).size:
         i = bad[0]
         if gaps[i] >= 0:
             raise FormulaError(
@@ -109,6 +109,6 @@ def _shown(value: float) -> str:
 
 
 def _precision(numbers: Floats) -> float:
-    """Judged by the digits, because single-precision data are often converted on the way."""
+    """Tell the rounding unit from the digits, since single precision is often converted."""
     is_single = np.array_equal(numbers.astype(np.float32), numbers)
-    return _SINGLE if is_single else _DOUBLE
+    return _SINGLE if is_single else DOUBLE

@@ -32,19 +32,19 @@ class Sketch(NamedTuple):
     values: Floats
 
     def curve(self, low: float, high: float, periodic: bool) -> Piecewise:
-        """Cubics that never overshoot: a point's slope is the harmonic mean of those beside it."""
+        """Join the points by cubics that never overshoot, with harmonic means as slopes."""
         rises = np.diff(self.values)
         joined = periodic and self.values[0] == self.values[-1]
         around = np.pad(rises, 1, mode="wrap" if joined else "edge")
         before, after = around[:-1], around[1:]
-        is_monotone = before * after > 0
-        slopes = is_monotone * 2 * before * after / np.where(is_monotone, before + after, 1)
+        slopes = np.zeros(self.values.size)
+        np.divide(2 * before * after, before + after, out=slopes, where=before * after > 0)
         cells = np.column_stack((self.values[:-1], self.values[1:], slopes[:-1], slopes[1:]))
         return Piecewise(np.linspace(low, high, self.values.size), cells @ _HERMITE)
 
 
-def is_sketch(text: str) -> bool:
-    return text.strip().lower().startswith("sketch:")
+def is_sketch(given: object) -> bool:
+    return isinstance(given, str) and given.strip().lower().startswith("sketch:")
 
 
 def read_sketch(given: str) -> Sketch:
@@ -56,8 +56,8 @@ def read_sketch(given: str) -> Sketch:
         raise FormulaError(f"a sketch has 2 to {_MOST_POINTS} points, and a unit of 1e-12 to 1000")
     if len(digits) != 2 * count:
         reason = f"its {count} points need {2 * count} digits, and it has {len(digits)}"
-        raise FormulaError(
-            f"{reason}. Was the link cut short?" if len(digits) < 2 * count else reason
-        )
+        if len(digits) < 2 * count:
+            reason += ". Was the link cut short?"
+        raise FormulaError(reason)
     steps = [int(digits[i : i + 2], 36) - _ZERO for i in range(0, len(digits), 2)]
     return Sketch(text, unit * np.array(steps, dtype=float))

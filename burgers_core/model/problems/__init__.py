@@ -1,32 +1,13 @@
 """The problems, in the order of the menu."""
 
-from burgers_core.model.problems import arches, classics, fronts, hyperbolic, random_field, traffic
-from burgers_core.model.problems.problem import Problem
+from burgers_core.model.problems.classics import CLASSICS, CUSTOM
+from burgers_core.model.problems.papers import FROM_THE_PAPERS
+from burgers_core.model.problems.traffic import GREEN_LIGHT, RED_LIGHT
 
-PROBLEMS: dict[str, Problem] = {
-    problem.name: problem
-    for problem in (
-        arches.SINE,
-        arches.PARABOLA,
-        arches.DOUBLE_SINE,
-        arches.RATIONAL,
-        hyperbolic.HYPERBOLIC,
-        hyperbolic.HYPERBOLIC_PRINTED,
-        fronts.RAMP,
-        arches.HUMPS,
-        fronts.FADING_SHOCK,
-        fronts.TANH_FRONT,
-        fronts.TRAVELLING_WAVE,
-        classics.BASDEVANT,
-        classics.SAWTOOTH,
-        classics.RIEMANN,
-        classics.TRANSONIC,
-        classics.N_WAVE,
-        classics.COLLISION,
-        classics.REWIENSKI,
-        random_field.RANDOM,
-        traffic.RED_LIGHT,
-        traffic.GREEN_LIGHT,
-        classics.CUSTOM,
-    )
+GROUPS = {
+    "From the papers": FROM_THE_PAPERS,
+    "Classics": CLASSICS,
+    "Traffic": (RED_LIGHT, GREEN_LIGHT),
+    "Your own": (CUSTOM,),
 }
+PROBLEMS = {problem.name: problem for group in GROUPS.values() for problem in group}

@@ -19,11 +19,10 @@ class Limit:
 
 @dataclass(frozen=True, kw_only=True)
 class Problem:
-    """Formulas are written as a user would type them, in x, t, eps and the parameters."""
+    """A named problem. Its formulas are as a user would type them, in x, t, eps and parameters."""
 
     name: str
     title: str
-    group: str
     summary: str  # what to look for
     source: str = ""  # where it is published
     forcing: str = ""  # the source s(x, t) in its equation
@@ -51,7 +50,7 @@ class Problem:
         return self.formula is not None and self.formula_solves
 
     def without_viscosity(self) -> "Problem":
-        """The problem at ε = 0. Raises SettingsError if it has no useful limit."""
+        """Return the problem at ε = 0. Raise SettingsError if it has no useful limit."""
         if isinstance(self.limit, str):
             reason = f"`{self.name}` needs viscosity: {self.limit}. Take ε > 0 or another problem."
             raise SettingsError("eps", 0, reason, fixes=({"eps": self.eps},))

@@ -17,6 +17,7 @@ import numpy as np
 
 from burgers_core.errors import SettingsError
 from burgers_core.model.formulas.parser import parse
+from burgers_core.model.formulas.surroundings import rewritten
 from burgers_core.model.formulas.tokens import FormulaError
 from burgers_core.model.formulas.tree import evaluate
 from burgers_core.model.problems.problem import Problem, Values
@@ -26,7 +27,7 @@ from burgers_core.numerics.trigonometric import Modes
 MODES = 128
 _LAPLACIAN = -((2 * np.pi * np.arange(1, MODES + 1)) ** 2)  # its eigenvalue for each mode
 _MOST_VARIANCE = 1e4  # with the largest amplitude, the field then stays below 1e6
-_SPELLED_OUT = re.compile(r"\\?delta|laplacian|∆|∇(?:²|\^2)", re.IGNORECASE)
+_SPELLED_OUT = r"(?i)\\?delta|laplacian|∆|∇(?:²|\^2)"
 _NORMAL = re.compile(r"(\s*(?:N|𝒩)\s*\(\s*0\s*,)(.*)\)\s*", re.DOTALL)
 
 
@@ -42,8 +43,7 @@ class CovarianceReader:
     def __call__(self, given: Any) -> Covariance:
         if not isinstance(given, str):
             raise FormulaError(f"it must be {self.allowed}")
-        # Blanks keep a mistake's position right.
-        text = _SPELLED_OUT.sub(lambda found: "Δ".ljust(len(found[0])), given)
+        text = rewritten(given, _SPELLED_OUT, "Δ")
         text = re.sub(r"(\^\d+)\(", r"\1*(", text)  # σ^2(…) is a factor here, beyond doubt
         if normal := _NORMAL.fullmatch(text):
             text = " " * len(normal[1]) + normal[2]
@@ -59,18 +59,22 @@ class CovarianceReader:
 
 @dataclass(frozen=True, kw_only=True)
 class FourierProblem(Problem):
-    """Its initial condition is a trigonometric polynomial, which `initial` only describes."""
+    """A problem that starts from a trigonometric polynomial, which `initial` only describes."""
 
     covariance: Covariance | None = None
 
     def modes(self, values: Values) -> Modes:
-        seed, amplitude = int(values["seed"]), values["amplitude"]
+        """Return c₀ … c₁₂₈ of u₀(s) = Re Σ cₖ·exp(2πiks). The mean c₀ is zero."""
         if self.covariance:
-            return _drawn(seed, amplitude, self.covariance.eigenvalues)
-        return random_modes(seed, amplitude, values["roughness"])
+            variances = self.covariance.eigenvalues
+        else:
+            roughness = values["roughness"]
+            variances = (25 - _LAPLACIAN) ** (roughness - 2.0) * _factor(roughness)
+        sizes = values["amplitude"] * np.sqrt(2 * variances)
+        return np.r_[0, sizes * _normal_pairs(int(values["seed"]))]
 
     def covariance_text(self, values: Values) -> str:
-        """The covariance that was given, or else the one that the roughness makes, rounded."""
+        """Return the covariance that was given, or else the one that the roughness makes."""
         if self.covariance:
             return self.covariance.text
         return f"{_factor(values['roughness']):.6g}(-Δ + 25)^{values['roughness'] - 2:g}"
@@ -84,23 +88,14 @@ def with_covariance(problem: Problem, covariance: Covariance, roughness: float) 
     return replace(problem, covariance=covariance)
 
 
-def random_modes(seed: int, amplitude: float = 1.0, roughness: float = 0.0) -> Modes:
-    """c₀ … c₁₂₈ of u₀(s) = Re Σ cₖ·exp(2πiks). The mean c₀ is zero."""
-    return _drawn(seed, amplitude, (25 - _LAPLACIAN) ** (roughness - 2.0) * _factor(roughness))
-
-
 def _factor(roughness: float) -> float:
-    """The factor on (−Δ + 25)^(roughness − 2) that keeps the variance of 625(−Δ + 25)⁻²."""
+    """Return the factor on (−Δ + 25)^(roughness − 2) that keeps the default's variance."""
     shifted = 25 - _LAPLACIAN
     return float((625 / shifted**2).sum() / (shifted ** (roughness - 2.0)).sum())
 
 
-def _drawn(seed: int, amplitude: float, variances: Floats) -> Modes:
-    return np.r_[0, amplitude * np.sqrt(2 * variances) * _normal_pairs(seed)]
-
-
 def _normal_pairs(seed: int) -> Modes:
-    """aₖ − i·bₖ, by Box–Muller from a standard hash. Links depend on this: never change it."""
+    """Draw aₖ − i·bₖ by Box–Muller from a standard hash. Links depend on this: never change it."""
     stream = hashlib.shake_128(f"burgers-lab random {seed:d}".encode()).digest(16 * MODES)
     uniform = ((np.frombuffer(stream, dtype="<u8") >> 12) + 0.5) / 2**52
     return np.sqrt(-2 * np.log(uniform[0::2])) * np.exp(-2j * np.pi * uniform[1::2])
@@ -109,7 +104,6 @@ def _normal_pairs(seed: int) -> Modes:
 RANDOM = FourierProblem(
     name="random",
     title="Random field",
-    group="Classics",
     summary="Every fall steepens into a shock, and the shocks merge. A seed fixes the field.",
     source="Li et al., 2021",
     initial="Σ √(2λₖ)·(aₖ cos 2πkx + bₖ sin 2πkx)",

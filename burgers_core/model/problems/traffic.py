@@ -7,7 +7,6 @@ from burgers_core.model.problems.problem import Problem
 RED_LIGHT = Problem(
     name="red-light",
     title="Red light",
-    group="Traffic",
     summary="Cars drive to the right and join a queue, whose tail moves to the left.",
     flux="u*(1 - u)",
     initial="0.4 if x < 0 else 1",
