@@ -132,6 +132,13 @@ def test_a_pole_at_the_initial_time_is_answered_with_a_later_start():
     assert solve(exact="x/t", **refusal.value.fixes[0]).notices == []
 
 
+@pytest.mark.parametrize(("exact", "x_max"), [("sin(2*pi*(x - t))", 1e4), ("t + 1/(x - 0.3)", 1)])
+def test_a_later_start_is_not_offered_where_it_would_not_help(exact, x_max):
+    with pytest.raises(SettingsError, match="at the initial time") as refusal:
+        solve(exact=exact, x_max=x_max)
+    assert "t_start" not in str(refusal.value) and not refusal.value.fixes
+
+
 def test_it_is_not_the_reference_for_boundaries_that_it_misses():
     run = solve(exact="x/t", t_start=1, right=1, eps=0.1)
     assert codes(run) == ["boundary-not-met"] and run.reference.kind == "computed"

@@ -1,6 +1,7 @@
 """A typed solution gives the initial condition, the boundary data and, if need be, a source."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -80,16 +81,21 @@ class Exact:
     def initial(self) -> tuple[Piecewise, float]:
         """Return the fit of the initial condition and its relative accuracy."""
         (low, high), (t_start, t_end), eps = self.domain
-        breaks = low, (low + high) / 2, high
+
+        def profile(t: float) -> tuple[Piecewise, float]:
+            breaks = low, (low + high) / 2, high
+            return fit_expression(self.formula, "x", {"t": t, "eps": eps}, breaks)
+
         try:
-            return fit_expression(self.formula, "x", {"t": t_start, "eps": eps}, breaks)
+            return profile(t_start)
         except Unusable as error:
             reason = f"at the initial time, t = {t_start:g}, {error}"
-        later = {"x": np.linspace(low, high, 65), "t": 1.0, "eps": eps}
-        if t_start or not np.isfinite(evaluate_widely(self.formula, later)).all():
-            raise self._refusal(reason)
-        fix = {"t_start": 1, "t_end": 1 + t_end}
-        raise self._refusal(f"{reason} Begin later, with t_start.", fix)
+        if t_start == 0:
+            with suppress(Unusable):  # a later start is offered only if it helps
+                profile(1.0)
+                fix = {"t_start": 1, "t_end": 1 + t_end}
+                raise self._refusal(f"{reason} Begin later, with t_start.", fix)
+        raise self._refusal(reason)
 
     def boundary(self, setting: BoundarySetting, x: float) -> BoundarySetting:
         """Give a boundary's setting this solution's values at x, if it is to follow them."""
