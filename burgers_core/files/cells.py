@@ -47,9 +47,3 @@ def _real_part(text: str) -> float | None:
     except ValueError:
         return None
     return value.real if abs(value.imag) <= 1e-6 * max(1, abs(value.real)) else None
-
-
-def list_items(text: str) -> list[str]:
-    """Split a typed list at its semicolons if it has any, and otherwise at commas or blanks."""
-    listed = text.strip("[] ")
-    return listed.split(";") if ";" in listed else re.split(r"\s*,\s*|\s+", listed)

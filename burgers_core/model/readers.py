@@ -31,6 +31,7 @@ _KIND_WORDS: dict[str, BoundaryKind] = {
 _KIND_PREFIX = re.compile(rf"\s*({'|'.join(_KIND_WORDS)})\s*[:=]", re.IGNORECASE)
 _OTHER_KIND = re.compile(r"\s*(robin|mixed|absorbing|reflect\w*|wall|cauchy)\b", re.IGNORECASE)
 _FILE_NAME = re.compile(r".*\.(csv|tsv|txt|dat|npy|npz|mat|h5|nc|xlsx)\s*", re.IGNORECASE)
+_IN_BRACKETS = re.compile(r"\((?:[^()]|\([^()]*\))*\)")
 _MOST_TIMES = 100_000
 
 
@@ -247,14 +248,20 @@ class BoundaryReader:
         return BoundarySetting(prefix + read.text, kind, source)
 
 
+def list_items(text: str) -> list[str]:
+    """Split a typed list at its semicolons if it has any, and otherwise at commas or blanks."""
+    listed = text.strip("[] ")
+    while _IN_BRACKETS.fullmatch(listed):
+        listed = listed[1:-1].strip("[] ")
+    return listed.split(";") if ";" in listed else re.split(r"\s*,\s*|\s+", listed)
+
+
 class Times:
     allowed = "a list of times, from the problem's initial time on"
 
     def __call__(self, given: Any) -> tuple[float, ...]:
         if isinstance(given, str):
-            # Commas are decimal commas only where semicolons separate.
-            listed = given.strip("[]() ")
-            given = listed.split(";") if ";" in listed else re.split(r"\s*,\s*|\s+", listed)
+            given = list_items(given)
         scalar = not isinstance(given, Iterable) or getattr(given, "ndim", 1) == 0
         times = sorted({read_number(t) for t in ([given] if scalar else given)})
         if not 0 < len(times) <= _MOST_TIMES:

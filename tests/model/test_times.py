@@ -52,3 +52,10 @@ def test_samples_set_the_final_time_and_must_reach_back_to_the_initial_one():
     assert solve(u0="x/2", right=(T, 1 / T), t_start=2).times[-1] == 4
     with pytest.raises(SettingsError, match="not the time from 0 to 4"):
         solve(u0="x/2", right=(T, 1 / T))
+
+
+@pytest.mark.parametrize(
+    "text", ["(1/4), sqrt(1/4)", "(0.25, 1/(1+1))", "[0,25; 0,5]", "( .25 .5 )", "(1)/4, 1/(2)"]
+)
+def test_typed_times_may_begin_or_end_with_a_bracket_of_their_own(text):
+    assert solve(times=text, elements=8, eps=1).times.tolist()[-2:] == [0.25, 0.5]

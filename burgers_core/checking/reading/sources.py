@@ -10,7 +10,6 @@ import numpy as np
 
 from burgers_core.checking.problem import Posed, is_stated
 from burgers_core.errors import SettingsError
-from burgers_core.files.cells import list_items
 from burgers_core.files.contents import (
     MOST_VALUES,
     Budget,
@@ -26,7 +25,7 @@ from burgers_core.files.isolation import read_isolated
 from burgers_core.files.layouts import Coordinate, Source, Span
 from burgers_core.files.variables import Pick
 from burgers_core.model.formulas.tokens import FormulaError
-from burgers_core.model.readers import read_number
+from burgers_core.model.readers import list_items, read_number
 from burgers_core.run import Run
 
 _POINTS, _TIMES = 513, 101  # at which a function is sampled

@@ -6,14 +6,13 @@ from typing import Any
 import numpy as np
 
 from burgers_core.errors import SettingsError
-from burgers_core.files.cells import list_items
 from burgers_core.files.contents import MOST_VALUES
 from burgers_core.files.export.samples import Job, even_grid
 from burgers_core.files.export.seeds import read_seeds
 from burgers_core.files.formats.record import Record
 from burgers_core.model.building import build_case, is_custom
 from burgers_core.model.case import Case
-from burgers_core.model.readers import Number
+from burgers_core.model.readers import Number, list_items
 from burgers_core.model.setting_names import unknown_setting
 from burgers_core.numerics.compiled import Floats
 from burgers_core.references.base import inside
