@@ -1,8 +1,8 @@
 """The protocol behind which every solver family stands: a `Method`, and the `Plan` it makes.
 
 A family is a folder with one subclass of each. The `Method` says which cases and settings it
-takes, and chooses a resolution. The `Plan` integrates, states the facts with which `policy/` finds
-the cause of a bad run, and serves the studies.
+takes. The `Plan` chooses a resolution, integrates, states the facts with which `policy/` finds the
+cause of a bad run, and serves the studies. `policy/uniform.py` does much of that on a uniform mesh.
 """
 
 import math

@@ -136,9 +136,9 @@ class FiniteVolumePlan(Resolution):
         return self.method.typed
 
     def work_ladder(self) -> list[Rung]:
-        return [self._rung_at(self.cfl_number, elements) for elements in self.meshes()]
+        return [self.rung_at_cfl(self.cfl_number, elements) for elements in self.meshes()]
 
-    def _rung_at(self, cfl: float, elements: int) -> Rung:
+    def rung_at_cfl(self, cfl: float, elements: int) -> Rung:
         seconds = self.seconds_on(elements) * self.cfl_number / cfl
         return Rung({"elements": elements, "cfl": cfl, "dt": None}, seconds)
 
@@ -147,7 +147,7 @@ class FiniteVolumePlan(Resolution):
         cfl, order, time_order = self.cfl_number, self.method.order, self.method.time_order
         if self.case.eps == 0 and time_order and time_order < order:
             cfl *= min(self.meshes()[0] / elements, 1) ** (order / time_order - 1)
-        return self._rung_at(cfl, elements)
+        return self.rung_at_cfl(cfl, elements)
 
     def time_ladder(self) -> TimeLadder:
         order = self.method.time_order

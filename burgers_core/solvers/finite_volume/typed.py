@@ -61,7 +61,7 @@ class _TypedFluxPlan(TypedPlan, FiniteVolumePlan):
     def own_notices(self, trajectory: Trajectory) -> list[Notice]:
         return super().own_notices(trajectory) or FiniteVolumePlan.own_notices(self, trajectory)
 
-    def _rung_at(self, cfl: float, elements: int) -> Rung:
+    def rung_at_cfl(self, cfl: float, elements: int) -> Rung:
         """Leave the CFL number to the run, since the stable one may depend on the mesh."""
         return Rung({"elements": elements, "dt": None}, self.seconds_on(elements))
 

@@ -21,6 +21,7 @@ _FEWEST_TO_COARSEN = 40  # elements
 
 
 def automatic_step(plan: Plan) -> Fix:
+    """Unset the step or the CFL number, where one was given."""
     return {name: "auto" for name in _STEP_SETTINGS if name in plan.given}
 
 
