@@ -111,7 +111,7 @@ def _answer(asked: Request, files: list[tuple[str, bytes]]) -> Payload:
     if method := option("method"):
         try:
             ours = run_ours(report, method)
-            payload["ours"] = ours._asdict() | {"curves": pack(ours.curves)}
+            payload["ours"] = ours | {"curves": pack(ours["curves"])}
         except (SettingsError, ReferenceUnavailable) as error:
             payload["ours"] = {"sentence": f"Ours was not added: {error}"}
     return payload
@@ -119,8 +119,8 @@ def _answer(asked: Request, files: list[tuple[str, bytes]]) -> Payload:
 
 def _drawn(report: Report) -> Payload:
     drawing = draw_report(report)
-    packed = {name: pack(getattr(drawing, name)) for name in ("curves", "exact")}
-    return {"drawing": drawing._asdict() | packed | {"map": pack(list(drawing.map))}}
+    packed = {name: pack(list(drawing[name])) for name in ("curves", "exact", "map")}
+    return {"drawing": drawing | packed}
 
 
 UPLOADS = {"check": Upload(upload, MOST_BYTES + _FIELD_BYTES)}

@@ -8,6 +8,7 @@ import numpy as np
 from burgers_core.checking.problem import Posed
 from burgers_core.checking.solution import Points, Solution, cell_edges, spread
 from burgers_core.diagnostics.faults.frames import Frame
+from burgers_core.files.contents import Array
 from burgers_core.model.case import Case
 from burgers_core.numerics.compiled import Floats, Integers
 from burgers_core.numerics.piecewise import Piecewise
@@ -15,7 +16,7 @@ from burgers_core.references.base import Reference, inside
 
 _WORTH_A_FIT = 1500  # points in a frame, beyond which its whole profile is the cheaper way
 _FRAMES_AT_ONCE = 128
-_SINGLE_PRECISION = 1.2e-7
+_SINGLE_PRECISION = 1.2e-7  # which a reference can attest
 
 
 @dataclass(frozen=True)
@@ -48,27 +49,19 @@ class Comparison:
         return self.posed.reference.accuracy + self.solution.rounding
 
     @property
+    def is_off(self) -> Array:
+        """For each frame, whether it errs by more than the data's rounding and float32's."""
+        rounding = 3 * self.solution.rounding + _SINGLE_PRECISION * self.case.scale
+        return ~(self.norms[:, 2] <= rounding)
+
+    @property
     def begins_at_start(self) -> bool:
         return bool(self.solution.times[0] <= self.case.t_start)
 
     @property
     def starts_right(self) -> bool:
         """Whether there is a first frame that is the initial condition, to rounding."""
-        return self.begins_at_start and self.norms[0, 2] <= self._rounding
-
-    @property
-    def is_within_rounding(self) -> bool:
-        return self.max_error <= self._rounding
-
-    @property
-    def has_one_bad_frame(self) -> bool:
-        """Whether just one of several frames is off, which no mistake in the equation would do."""
-        return len(self.norms) > 3 and np.count_nonzero(self.norms[:, 2] > self._rounding) == 1
-
-    @property
-    def _rounding(self) -> float:
-        """The rounding of the data, plus that of single precision, which a reference can attest."""
-        return 3 * self.solution.rounding + _SINGLE_PRECISION * self.case.scale
+        return self.begins_at_start and not self.is_off[0]
 
     @property
     def height(self) -> float:

@@ -48,7 +48,7 @@ def examine(comparison: Comparison, inferred: tuple[str, ...]) -> Examination:
         return Examination("wrong", "The values do not stay bounded.", findings, notes)
     if not later.size:
         return Examination("unsure", "There is no frame after the initial time.", mismatch, notes)
-    if comparison.is_within_rounding:
+    if not comparison.is_off.any():
         return Examination("right", "The data equal the solution to within rounding.", [], notes)
     try:
         if mismatch:
@@ -103,7 +103,9 @@ def _weighed(trials: Trials) -> Examination:
     # Where ε is fitted, it takes up most of a scheme's error, and the rest says little.
     usual = sound.first_order / 2 if stated.uncertainties else sound.second_order
     least = _ORDINARY * max(_ORDINARY * trials.error, usual)
-    if left > least and not comparison.has_one_bad_frame:
+    # A mistake in the equation would show in more than one of several frames.
+    is_one_frame = comparison.is_off.size > 3 and comparison.is_off.sum() == 1
+    if left > least and not is_one_frame:
         alike = best_fitting(trials, stated)
         # The more of the error that sound schemes account for, the closer a cause must fit.
         size = max(trials.error, sound.first_order) if is_fitted else trials.error

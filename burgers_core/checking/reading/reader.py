@@ -141,16 +141,13 @@ class Reader:
         if sides := element_sides(layout):
             mean = replace(sides[0], u=(sides[0].u + sides[1].u) / 2)
             return replace(self._read(mean, grid), layout=layout)
+        known: dict[str, Any]
         if self.posed:
             known = {"t_start": self.posed.case.t_start, **self.posed.case.values}
         else:
             known = {"t_start": 0.0, **read_settings(self.settings)}
-        own = layout.final_time if layout.t is None else None
-        # A snapshot's own time is a fact. The span of several frames is the user's to correct.
-        if own is not None and len(layout.u) > 1 and ("t_end" in self.settings or own <= 0):
-            own = None
-        if own is not None:
-            known["t_end"] = own
+        if goes_by_file := self._trusts_final_time(layout):
+            known["t_end"] = layout.final_time
         for name, needed in (("x", {"x_min", "x_max"}), ("t", {"t_end"})):
             if getattr(layout, name) is None and not needed <= known.keys():
                 raise DataError(
@@ -164,7 +161,7 @@ class Reader:
                 t = t[0] + layout.shares * (t[-1] - t[0])
             even = "even " if np.allclose(np.diff(t, 2), 0) else ""
             span = f"{even}from {plain(t[0])} to " if t.size > 1 else "the final time, "
-            whose = ", going by the file" if own is not None else ""
+            whose = ", going by the file" if goes_by_file else ""
             taken.append(f"t is taken as {span}{plain(t[-1])}{whose}")
         if layout.x is not None:
             return self._built(layout, layout.x, t, known, taken)
@@ -184,13 +181,18 @@ class Reader:
             usual = on("open")
         return _on_best_grid(usual, [on(mark) for mark in GRIDS]) if self.posed else usual
 
+    def _trusts_final_time(self, layout: Layout) -> bool:
+        """Whether a layout without t is to end at the time that its file states."""
+        if layout.t is not None or layout.final_time is None:
+            return False
+        # A snapshot's own time is a fact. The span of several frames is the user's to correct.
+        return len(layout.u) == 1 or ("t_end" not in self.settings and layout.final_time > 0)
+
     def _built(self, layout: Layout, x: Any, t: Any, known: Mapping, taken: list[str]) -> Reading:
         """Make the reading with these coordinates. `taken` says how they were assumed."""
         solution = (from_matrix if layout.is_matrix else from_points)(layout.u, x, t)
-        spans = {"x": ("x_min", "x_max"), "t": ("t_start", "t_end")}
-        x_span, t_span = (
-            [(known[a], known[b])] if a in known and b in known else [] for a, b in spans.values()
-        )
+        x_span = [(known["x_min"], known["x_max"])] if {"x_min", "x_max"} <= known.keys() else []
+        t_span = [(known["t_start"], known["t_end"])] if "t_end" in known else []
         x = evened(solution.x, x_span) if solution.has_one_grid else solution.x.astype(float)
         times = evened(solution.times, t_span)
         for name, even, saved in (("x", x, solution.x), ("t", times, solution.times)):

@@ -1,7 +1,7 @@
 """A report made ready to draw, and one of our own methods beside it."""
 
 import time
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -22,28 +22,8 @@ _MAP_ROWS, _MAP_COLUMNS, _SCATTERED_BINS = 120, 260, 40
 _METHOD_SECONDS = 5.0
 
 
-class Drawing(NamedTuple):
-    figures: list[str]  # the sentences that follow the summary
-    times: Floats
-    worst: int  # the frame with the largest error
-    curves: list[Floats]  # for each time, the rows x, u and u − exact
-    exact: list[Floats]  # for each time, the rows x and u
-    norms: Floats
-    u_range: tuple[float, float]
-    map_x: Floats
-    map_t: Floats
-    map: Floats  # the largest |u − exact| near each [t, x]
-    methods: list[str]  # that can run on this mesh, the usual one first
-
-
-class Ours(NamedTuple):
-    method: str
-    sentence: str
-    curves: list[Floats]  # for as many of the drawing's times as it reached
-    norms: Floats
-
-
-def draw_report(report: Report) -> Drawing:
+def draw_report(report: Report) -> dict[str, Any]:
+    """Give the curves, the norms and the map of the error that the page shows."""
     comparison = report._main.comparison
     solution, case, frames = (
         comparison.solution,
@@ -72,20 +52,20 @@ def draw_report(report: Report) -> Drawing:
         for name, m in METHODS.items()
         if not (m.moves_mesh or m.refusal(case) or name in ("auto", "custom"))
     ]
-    return Drawing(
-        report._figures,
-        times,
-        int(np.searchsorted(frames, comparison.worst[0])),
-        curves,
-        exact,
-        comparison.norms[frames],
-        (low - 0.06 * height, high + 0.06 * height),
-        *_error_map(comparison),
-        sorted(able, key=lambda name: name != default_method(case)),
-    )
+    return {
+        "figures": report._figures,  # the sentences that follow the summary
+        "times": times,
+        "worst": int(np.searchsorted(frames, comparison.worst[0])),
+        "curves": curves,  # for each time, the rows x, u and u − exact
+        "exact": exact,  # for each time, the rows x and u
+        "norms": comparison.norms[frames],
+        "u_range": (low - 0.06 * height, high + 0.06 * height),
+        **_error_map(comparison),
+        "methods": sorted(able, key=lambda name: name != default_method(case)),  # the usual first
+    }
 
 
-def run_ours(report: Report, method: str) -> Ours:
+def run_ours(report: Report, method: str) -> dict[str, Any]:
     """Run one of our methods on a uniform mesh of the data's spacing, to the drawing's times."""
     theirs = report._main.comparison
     solution, case, frames = theirs.solution, theirs.case, theirs.some_frames(_MOST_FRAMES)
@@ -115,8 +95,8 @@ def run_ours(report: Report, method: str) -> Ours:
     when = ", at the times on show" if frames.size < solution.times.size else ""
     errors = f"largest error {figure(ours.max_error)}, relative L2 {figure(ours.relative_l2)}"
     sentence = f"Our {plan.method.name} on {size}: {errors}{when}.{ending}"
-    curves = [_curve(ours, k) for k in range(len(grids))]
-    return Ours(plan.method.name, sentence, curves, ours.norms)
+    curves = [_curve(ours, k) for k in range(len(grids))]  # for the times that it reached
+    return {"method": plan.method.name, "sentence": sentence, "curves": curves, "norms": ours.norms}
 
 
 def _curve(comparison: Comparison, k: int) -> Floats:
@@ -128,7 +108,7 @@ def _curve(comparison: Comparison, k: int) -> Floats:
     return rows.clip(-1e12, 1e12)
 
 
-def _error_map(comparison: Comparison) -> tuple[Floats, Floats, Floats]:
+def _error_map(comparison: Comparison) -> dict[str, Floats]:
     """Give x and t of a coarse grid, and the largest error near each of its points, or NaN."""
     solution = comparison.solution
     rows, columns = _MAP_ROWS, min(_MAP_COLUMNS, int(solution.counts.min()))
@@ -144,7 +124,8 @@ def _error_map(comparison: Comparison) -> tuple[Floats, Floats, Floats]:
         points = solution.points(frames)
         error = np.abs(points.u - comparison.exact[part])
         np.maximum.at(largest, _nearest(t, points.t) * x.size + _nearest(x, points.x), error)
-    return x, t, np.where(largest < 0, np.nan, largest.clip(max=1e12)).reshape(t.size, x.size)
+    errors = np.where(largest < 0, np.nan, largest.clip(max=1e12))
+    return {"map_x": x, "map_t": t, "map": errors.reshape(t.size, x.size)}
 
 
 def _nearest(centres: Floats, values: Floats) -> Integers:
