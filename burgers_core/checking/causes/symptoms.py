@@ -43,7 +43,7 @@ def _missed_boundary(comparison: Comparison) -> Fault | None:
     case = comparison.case
     t, x, u, exact = comparison.frame(comparison.solution.times.size - 1)
     for side, i in zip(case.boundaries, (0, -1), strict=True):
-        is_due = side.is_dirichlet and case.eps and np.isclose(x[i], side.x)
+        is_due = side.is_dirichlet and case.eps and abs(x[i] - side.x) <= 1e-6 * case.length
         if is_due and abs(u[i] - exact[i]) > _MISMATCH * comparison.height + comparison.floor:
             seen = f"At the {side.name} boundary, u is {plain(u[i])} at t = {t:g}"
             return Fault(t, f"{seen}, where the Dirichlet condition asks for {plain(exact[i])}")

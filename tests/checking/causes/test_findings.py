@@ -196,3 +196,11 @@ def test_a_scheme_s_own_viscosity_does_not_hide_a_clock_or_a_flux(seed, mistake)
     twins = pair(seed, HELD_OUT)
     report = check(twins.planted(), reading="u[t,x]", **twins.setup.settings)
     assert twins.mistake == mistake and mistake in report.to_dict(1)["causes"]
+
+
+def test_a_cell_centre_far_from_the_origin_is_not_taken_for_the_boundary():
+    problem = {"u0": "sin(pi*(x-4000))", "x_min": 4000, "x_max": 4001, "left": 0, "right": 0}
+    x, t = 4000 + (np.arange(40) + 0.5) / 40, np.linspace(0, 0.5, 11)
+    damped = reference(**problem, eps=0.05)(x, t[:, None]) * np.exp(-t[:, None])
+    report = check(damped, x=x, t=t, **problem, eps=0.05)
+    assert [finding.code for finding in report.findings] == ["mass-drift"]
