@@ -178,7 +178,9 @@ def _work(
         except OutOfTime as error:
             payload = refusal("time-limit", str(error)) | {"cut_short": True}
     cut_short = bool(payload.get("cut_short"))
-    outcome = "ok" if not cut_short else "time-limit" if time_limit == TIME_LIMIT else "busy"
+    outcome = "ok"
+    if cut_short:
+        outcome = "time-limit" if time_limit == TIME_LIMIT else "busy"
     milliseconds = 1000 * (time.monotonic() - began)
     level = logging.DEBUG if name in _QUICK else logging.INFO
     _log.log(level, "%s %s %.0f ms %.300r", name, outcome, milliseconds, fields.get("query", ""))

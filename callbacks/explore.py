@@ -206,9 +206,12 @@ def _places(case: Case, text: str) -> Floats:
     if not text.strip():
         return (case.x_min + case.length * np.arange(1, 10) / 10).round(12)
     text = re.sub(r"\s*([/*×^])\s*", r"\1", text)
-    separator = (
-        ";" if ";" in text else r",?\s+" if re.search(r"\s", text.strip()) else r",(?=\d*\.)"
-    )
+    if ";" in text:
+        separator = ";"
+    elif re.search(r"\s", text.strip()):
+        separator = r",?\s+"
+    else:  # any other comma may be a decimal one
+        separator = r",(?=\d*\.)"
     parts = [part for part in re.split(separator, text.strip()) if part.strip()]
     if not 0 < len(parts) <= _MOST_PLACES:
         raise SettingsError("x", text, f"it takes from 1 to {_MOST_PLACES} places.")
