@@ -23,7 +23,6 @@ from burgers_core.solvers.policy.yardsticks import NOTHING, VISIBLE
 from burgers_core.solvers.switches import same_instant, switches
 from burgers_core.solvers.trajectory import Trajectory
 
-_LEAST_HEIGHT = 1e-6  # of the scale: the default tolerance, below which no range can be judged
 _FLAT = 1e-9  # of the scale: a smaller range is lost in rounding
 _FAR_OFF = 0.1  # a mean error, of the frame's range, that no smeared shock explains on any mesh
 _SMEARED_CELLS = 12  # that smeared shocks may put off by the whole range
@@ -78,10 +77,9 @@ class Inspection:
             return self._wrong_solution() or symptom
         return None
 
-    @cached_property
+    @property
     def height(self) -> float:
-        case = self.plan.case
-        return max(case.u_range.height, _LEAST_HEIGHT * case.scale)
+        return self.plan.case.u_range.judged_height
 
     @cached_property
     def judged(self) -> np.ndarray:
