@@ -173,8 +173,9 @@ def _with_elements_joined(variables: dict[str, Variable]) -> dict[str, Variable]
         return variables
     x = variables[name].read(())
     variables = variables | {name: Variable.of(x)}
-    order: Literal["C", "F"] = "C" if x.dtype.kind == "f" and is_mesh(x.ravel()) else "F"
-    if x.dtype.kind != "f" or not is_mesh(x.ravel(order)):
+    orders: tuple[Literal["C", "F"], ...] = ("C", "F")
+    order = next((each for each in orders if x.dtype.kind == "f" and is_mesh(x.ravel(each))), None)
+    if order is None:
         return variables
     for name, variable in variables.items():
         shape = variable.shape
@@ -232,7 +233,9 @@ def _sample_axis(variable: Variable, arrays: Mapping[str, Array]) -> int:
 
     def matches(role: str, axis: int) -> int:
         lengths = [a.size for name, a in arrays.items() if a.ndim == 1 and role_of(name) == role]
-        return 2 if variable.shape[axis] in lengths else int(variable.shape[axis] + 1 in lengths)
+        if variable.shape[axis] in lengths:
+            return 2
+        return 1 if variable.shape[axis] + 1 in lengths else 0
 
     def fit(axis: int) -> int:
         a, b = (other for other in variable.axes if other != axis)

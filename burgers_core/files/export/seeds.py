@@ -17,7 +17,7 @@ _STEP = r"\s*([1-9]\d{0,11})\s*"
 _AS_IN_PYTHON = re.compile(
     rf"{_NUMBER}:{_NUMBER}(?::{_STEP})?|range\({_NUMBER}(?:,{_NUMBER}(?:,{_STEP})?)?\)"
 )
-_INCLUSIVE = re.compile(rf"{_NUMBER}(?:-|–|\.\.){_NUMBER}")
+_ONE_OR_SPAN = re.compile(rf"{_NUMBER}(?:(?:-|–|\.\.){_NUMBER})?")
 _FORMS = "range(1000), or as text 0:1000, 0-999 or 3,5,8"
 
 
@@ -45,8 +45,7 @@ def _from_text(text: str) -> Iterable[int] | int:
 
 
 def _part(part: str, text: str) -> Iterable[int]:
-    if re.fullmatch(_NUMBER, part):
-        return [int(part)]
-    if (found := _INCLUSIVE.fullmatch(part)) and int(found[1]) <= int(found[2]):
-        return range(int(found[1]), int(found[2]) + 1)
+    found = _ONE_OR_SPAN.fullmatch(part)
+    if found and (seeds := range(int(found[1]), int(found[2] or found[1]) + 1)):
+        return seeds
     raise SettingsError("seeds", text, f"it must be a list such as {_FORMS}.")

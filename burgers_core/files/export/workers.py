@@ -9,6 +9,10 @@ from collections import deque
 from collections.abc import Generator, Iterator
 from concurrent.futures import Executor, Future
 
+# The standard pool runs the user's script again in each worker wherever it spawns them, and cannot
+# send a lambda.
+import loky
+
 from burgers_core.files.export.samples import Job, Sample
 from burgers_core.interpreter import ONE_THREAD
 from burgers_core.numerics.compiled import Integers
@@ -24,31 +28,25 @@ def samples_of(job: Job, seeds: Integers, executor: Executor | None) -> Generato
     if executor is not None:
         yield from _in_order(job, seeds, executor)
         return
-    # loky, because the standard pool runs the user's script again in each worker wherever it
-    # spawns them, and cannot send a lambda.
-    import loky
-
     workers = 1 if multiprocessing.current_process().daemon else loky.cpu_count()
     began = time.process_time()
-    for done, seed in enumerate(seeds, 1):
+    for done, seed in enumerate(seeds, 1):  # work here, until the rest is seen to be worth sharing
         yield job.sample(int(seed))
         seconds, left = (time.process_time() - began) / max(done - 1, 1), seeds.size - done
         if done == 1:  # that one has also loaded the kernels, or compiled them for all the workers
             began = time.process_time()
         is_telling = done > 1 or seconds > _WORTH_WORKERS
         if is_telling and min(workers, left) > 1 and seconds * left > _WORTH_WORKERS:
-            break
-    else:
-        return
-    workers = min(workers, left)
+            yield from _in_workers(job, seeds[done:], min(workers, left))
+            return
+
+
+def _in_workers(job: Job, seeds: Integers, workers: int) -> Iterator[Sample]:
     pool = loky.ProcessPoolExecutor(
-        workers,
-        initializer=_serve,
-        initargs=(os.getpid(),),
-        env=ONE_THREAD,
+        workers, initializer=_serve, initargs=(os.getpid(),), env=ONE_THREAD
     )
     try:
-        yield from _in_order(job, seeds[done:], pool, 4 * workers, cancels=False)
+        yield from _in_order(job, seeds, pool, 4 * workers, cancels=False)
     finally:
         pool.shutdown(kill_workers=True)
 

@@ -159,7 +159,7 @@ class Rows:
             is_rising = is_monotone(numbers) and numbers[0] < numbers[-1]
             if numbers.size == 1 and heads_block and lone_times:
                 self._comments.append((int(row), f"t = {float(numbers[0])!r}"))
-            elif row == first - 1 and numbers.size == width - 1 > 1 and is_rising:
+            elif row == first - 1 and numbers.size == width - 1 and is_rising:
                 self._headers.append(["", *map(repr, numbers.tolist())])
             elif row >= first or first > 2 or not _is_preamble(numbers, widths):
                 raise DataError(

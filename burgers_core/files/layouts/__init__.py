@@ -72,7 +72,7 @@ def layouts_of(source: Source) -> list[Layout]:
 
 
 def _without_times(contents: Contents, x: Coordinate) -> list[Layout]:
-    """List the layouts that there are without a t that does not fit. Its end is still the end."""
+    """List the layouts without the file's t, of which only the last value is kept."""
     times = {n: a for n, a in contents.arrays.items() if labels.role_of(n) == "t" and a.ndim == 1}
     others = {name: values for name, values in contents.arrays.items() if name not in times}
     if not times or not is_monotone(listed := next(iter(times.values())).real):

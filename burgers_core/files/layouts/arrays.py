@@ -70,11 +70,11 @@ def _layouts_of(
         yield from _from_vector(u, name, xs or unnamed, ts, contents.facts)
         return
     if not (xs or ts or unnamed):
-        # A sample of a data set has no coordinates in its margins.
-        found = matrix_layouts(Table(u)) if contents.sample_count else table_layouts(Table(u))
-        for layout in found:
-            has_no_mesh = contents.sample_count > 0 and layout.u.shape[-1] <= 3
-            yield replace(layout, rank=layout.rank + 1 + has_no_mesh)
+        if contents.sample_count:  # a sample of a data set has no coordinates in its margins
+            for layout in matrix_layouts(Table(u)):
+                yield replace(layout, rank=1 if layout.has_a_mesh else 2)
+        else:
+            yield from (replace(each, rank=each.rank + 1) for each in table_layouts(Table(u)))
         return
     for axes, frames in (("[x,t]", u.T), ("[t,x]", u)):
         how = contents.origin or f"from a matrix {axes.replace(',', ', ')}"
@@ -99,15 +99,14 @@ def _pointwise(u: Array, name: str, xs: Candidates, ts: Candidates) -> Iterator[
     """Yield layouts with x and t for every value: a meshgrid, a moving mesh, a network's inputs."""
     how = "with x and t for each value"
     for (_, x), (_, t) in product(xs, ts):
-        if x.shape == t.shape == u.shape and (
-            u.ndim == 2 or not (is_monotone(x) and is_monotone(t))
-        ):
+        is_alike = x.shape == t.shape == u.shape
+        if is_alike and (u.ndim == 2 or not (is_monotone(x) and is_monotone(t))):
             yield Layout(f"{name}(x,t)", u.ravel(), x.ravel(), t.ravel(), how)
             return
     for (_, x), (_, t) in product(xs, ts):
-        for axes, shape in (("[t,x]", (-1, 1)), ("[x,t]", (1, -1))):
-            if u.ndim == 2 and x.shape == u.shape and t.shape == (u.shape[shape.index(-1)],):
-                times = np.broadcast_to(t.reshape(shape), u.shape)
+        for axes, t_axis in (("[t,x]", 0), ("[x,t]", 1)):
+            if u.ndim == 2 and x.shape == u.shape and t.shape == (u.shape[t_axis],):
+                times = np.broadcast_to(np.expand_dims(t, 1 - t_axis), u.shape)
                 yield Layout(name + axes, u.ravel(), x.ravel(), times.ravel(), how)
     for _, pairs in xs:
         if u.ndim == 1 and pairs.shape == (u.size, 2):
@@ -120,7 +119,7 @@ def _from_vector(
 ) -> Iterator[Layout]:
     """Yield the layouts of a list of values: a flattened matrix, or a single frame."""
     for (_, x), (_, t) in product(xs, ts):
-        if x.ndim == t.ndim == 1 < t.size and u.size == x.size * t.size:
+        if x.ndim == t.ndim == 1 and t.size > 1 and u.size == x.size * t.size:
             for axes, frames in (("t,x", u.reshape(t.size, -1)), ("x,t", u.reshape(x.size, -1).T)):
                 yield Layout(f"{name}[{axes}]", frames, x, t, f"from a flattened matrix [{axes}]")
     stated = scalar_in(facts, f"t|time|sim_time|{labels.FINAL_TIME}")
@@ -139,7 +138,7 @@ def _with_coordinates(
     """Pair the layout with each x and t that fit: those named so, or else any monotone vector."""
     others: list[tuple[str, Array | None]] = [*unnamed, ("", None)]
     for (x_name, x), (t_name, t) in product(xs or others, ts or others):
-        if x_name == t_name != "":
+        if x_name and x_name == t_name:
             continue
         found = replace(layout, x=x, t=t, rank=layout.rank + (x is None) + (t is None))
         for role, name, named in (("x", x_name, xs), ("t", t_name, ts)):

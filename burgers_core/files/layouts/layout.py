@@ -41,6 +41,10 @@ class Layout:
     def is_matrix(self) -> bool:
         return self.u.ndim == 2
 
+    @property
+    def has_a_mesh(self) -> bool:
+        return self.u.shape[-1] > 3
+
     def described(self, size: str = "") -> str:
         if not size and self.is_matrix:
             size = f"{self.u.shape[1]:,} points × {counted(len(self.u), 'time')}"

@@ -78,7 +78,7 @@ def _with_coordinate_files(sources: list[Source]) -> tuple[list[Source], list[st
         role = "" if vector is None else _role_of_file(source.name, words[k] - shared, vector)
         # A lone list of numbers beside whole solutions is more likely a part of one.
         is_lone = has_others and forms.count(forms[k]) == 1
-        if vector is not None and (role or is_lone or (vector.size == 1 < len(sources))):
+        if vector is not None and (role or is_lone or (vector.size == 1 and len(sources) > 1)):
             lists.append((role, source.name, vector))
         else:
             solutions.append(source)

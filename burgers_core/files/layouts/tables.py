@@ -229,21 +229,17 @@ def _unnamed(table: Table) -> Iterator[Layout]:
         return
     found = list(_with_margins(table))
     if not (np.isnan(values[0, 0]) and found):  # an empty corner is the sign of margins
-        is_narrow = min(rows, columns) <= 3 and any(_has_a_mesh(layout) for layout in found)
+        is_narrow = min(rows, columns) <= 3 and any(layout.has_a_mesh for layout in found)
         found += [replace(layout, rank=3 if is_narrow else 0) for layout in matrix_layouts(table)]
     if columns == 3 and rows > 8 and not is_mesh(values[:, 0]):  # scattered points
         found += as_fallbacks(chain(_rows(table, 0, 1), _rows(table, 1, 0)))
-    yield from (each if _has_a_mesh(each) else replace(each, rank=each.rank + 4) for each in found)
+    yield from (each if each.has_a_mesh else replace(each, rank=each.rank + 4) for each in found)
 
 
 def _is_numbering(values: Array) -> bool:
     """Whether a column counts the rows, or the elements that they belong to."""
     steps = np.diff(values)
     return bool(values[0] in (0, 1) and np.isin(steps, (0, 1)).all() and steps.sum() > 1)
-
-
-def _has_a_mesh(layout: Layout) -> bool:
-    return layout.u.shape[-1] > 3
 
 
 def _with_margins(table: Table) -> Iterator[Layout]:
@@ -266,7 +262,7 @@ def _with_margins(table: Table) -> Iterator[Layout]:
         times = _column_times(table, [], len(values) - 1)
         yield Layout("x;u", values[1:], values[0], times, "from a row of x and a row per time")
         yield Layout("t;u", values[1:].T, None, values[0], "from a row of t and a row per point")
-    if 3 == len(values) < values.shape[1] and (pair := _coordinate_columns(values.T)):
+    if len(values) == 3 and values.shape[1] > 3 and (pair := _coordinate_columns(values.T)):
         for order in (pair, pair[::-1]):
             yield from _rows(Table(values.T), *order)
 
