@@ -118,6 +118,8 @@ def _without_unwritten_frames(contents: Contents) -> Contents:
         return contents
     written = {}
     for name, values in contents.arrays.items():
+        if values.ndim == 1 and labels.role_of(name) == "x":
+            continue
         axes = [axis for axis, length in enumerate(values.shape) if length == whole]
         blank = [k for k in axes if not _is_written(values.take(range(count, whole), k)).any()]
         if blank:  # a square u may end in zeros both ways, but is small only beside a boundary

@@ -173,6 +173,15 @@ def test_a_boundary_of_zeros_is_not_taken_for_an_unfilled_frame(axes):
     assert_read(check({"x": x, "t": np.r_[t, 0], "u": square}, **UNTIMED), times=20)
 
 
+def test_an_x_that_ends_in_zero_is_not_taken_for_unfilled():
+    x, t = np.linspace(-1, 0, 21), np.linspace(0, 0.5, 20)
+    square = np.pad(exact(x, t[:, None]), [(0, 1), (0, 0)])
+    formula = "0.2*pi*sin(pi*x) / (2*exp(0.1*pi^2*t) + cos(pi*x))"
+    settings = {"exact": formula, "eps": 0.1, "x_min": -1, "x_max": 0}
+    report = check({"x": x, "t": np.r_[t, 0], "u": square}, **settings)
+    assert report.max_error < 1e-9
+
+
 @pytest.mark.parametrize(
     "data",
     [
