@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -113,10 +113,12 @@ def boundary_settings(problem: Problem, settings: Mapping[str, Any]) -> list[Bou
         defaults = dict.fromkeys(defaults, "outflow")
     elif given and problem.left == "periodic":
         defaults = dict.fromkeys(defaults, "exact" if problem.formula else "0")
-    return [
-        given.get(name) or BoundaryReader()(text)._replace(is_stated=False)
-        for name, text in defaults.items()
-    ]
+    return [given.get(name) or _default(text) for name, text in defaults.items()]
+
+
+@cache
+def _default(text: str) -> BoundarySetting:
+    return BoundaryReader()(text)._replace(is_stated=False)
 
 
 def build_boundary(

@@ -99,11 +99,11 @@ def _with_interval(
     low, high, guess = spec.x_min, spec.x_max, None
     if isinstance(spec.u0, Samples):
         low, high, guess = coverage(spec.u0, given, periodic)
+        spec = replace(spec, values={**spec.values, "x_min": low, "x_max": high})
     if high - low < 1e-6 * max(1, abs(low), abs(high)):
         name, value = ("x_max", high) if "x_max" in given else ("x_min", low)
         reason = f"x_max must lie clearly above x_min, and they are {high:g} and {low:g}."
         raise SettingsError(name, value, reason)
-    spec = replace(spec, values={**spec.values, "x_min": low, "x_max": high})
     return spec, (guess,) if guess else ()
 
 
@@ -121,12 +121,10 @@ def _without_closed_form(
 
 
 def _refuse_other_problems_settings(problem: Problem, settings: Mapping[str, Any]) -> None:
-    if "u0" in settings and problem.name != "custom":
-        reason = f"`{problem.name}` has its own initial condition. Yours needs problem = custom."
-        raise SettingsError("u0", settings["u0"].text, reason)
-    if "exact" in settings and problem.name != "custom":
-        reason = f"`{problem.name}` has its own solution. Yours needs problem = custom."
-        raise SettingsError("exact", settings["exact"].text, reason)
+    for name, what in (("u0", "initial condition"), ("exact", "solution")):
+        if name in settings and problem.name != "custom":
+            reason = f"`{problem.name}` has its own {what}. Yours needs problem = custom."
+            raise SettingsError(name, settings[name].text, reason)
     if "exact" in settings and "u0" in settings:
         reason = "`exact` gives the initial condition. Leave out one of the two."
         raise SettingsError("u0", settings["u0"].text, reason)

@@ -10,9 +10,9 @@ from burgers_core.model.formulas.tree import Node, evaluate, names_in
 from burgers_core.model.problems.problem import Problem
 from burgers_core.model.specification import Specification
 from burgers_core.numerics.compiled import Floats
+from burgers_core.numerics.fitting.chebyshev_fit import OFF_CENTRE
 
 _PROBES = 2**16
-_OFFSET = 0.381966  # keeps the probes off round numbers, where a limit may jump
 
 
 def inviscid_problem(spec: Specification, settings: Mapping[str, Any]) -> Problem:
@@ -20,7 +20,7 @@ def inviscid_problem(spec: Specification, settings: Mapping[str, Any]) -> Proble
     for name in ("u0", "left", "right", "source", "exact"):
         formula = getattr(settings.get(name), "source", None)
         if isinstance(formula, Node) and "eps" in names_in(formula):
-            shares = (np.arange(_PROBES) + _OFFSET) / _PROBES
+            shares = (np.arange(_PROBES) + OFF_CENTRE) / _PROBES  # a limit may jump at a round x
             x = np.interp(shares, (0, 1), spec.domain.x)
             t = np.interp(np.random.default_rng(0).permutation(shares), (0, 1), spec.domain.t)
             length = spec.duration if name in ("left", "right") else spec.length

@@ -14,12 +14,12 @@ from burgers_core.model.inputs.functions import Unusable, cells_for
 from burgers_core.model.readers import Expression
 from burgers_core.model.specification import Domain
 from burgers_core.numerics.compiled import Floats
-from burgers_core.numerics.fitting.chebyshev_fit import TooRough
+from burgers_core.numerics.fitting.chebyshev_fit import OFF_CENTRE, TooRough
 from burgers_core.numerics.fitting.cross_approximation import OnGrid, fit_separable
 from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.numerics.separable import Separable
+from burgers_core.numerics.series import places_in
 
-_OFF_CENTRE = 0.381966  # of a span: a place that is no round number
 _LARGEST = 1e9  # a larger |s| is taken for a pole
 _MOST_WORK = 2e8  # operations in fitting a formula, which is a second or two
 _WEAKEST_JUMP = 1e-7  # of the largest |s|
@@ -46,22 +46,22 @@ class Source:
 
     @cached_property
     def pace(self) -> float:
-        """The shortest time in which it changes by its own size, jumps apart. It may be ∞."""
+        """The shortest time in which s changes by its own size, jumps apart. It may be ∞."""
         return self._shortest_change(self.terms)
 
     @cached_property
     def width(self) -> float:
-        """The shortest distance over which it changes by its own size, jumps apart."""
+        """The shortest distance over which s changes by its own size, jumps apart."""
         return self._shortest_change(self.terms.transposed())
 
     @cached_property
     def switches(self) -> list[float]:
-        """The times at which it jumps."""
+        """The times at which s jumps."""
         return self._jumps(self.terms)
 
     @cached_property
     def edges(self) -> list[float]:
-        """The places inside the interval at which it jumps."""
+        """The places inside the interval at which s jumps."""
         return self._jumps(self.terms.transposed())
 
     def acts_at(self, x: float) -> bool:
@@ -72,7 +72,7 @@ class Source:
         return bool(np.abs(values).max() > _WEAKEST_JUMP * self.largest)
 
     def reach(self, times: Floats) -> Floats:
-        """Return the most that it can have taken from u and added to u by those times, as rows."""
+        """Return the most that s can have taken from u and added to u by those times, as rows."""
         terms = self.terms
         edges = np.union1d(_inner_points(terms.t_breaks), terms.t_breaks)
         x = np.r_[_inner_points(terms.x_breaks), terms.x_breaks]
@@ -158,7 +158,7 @@ def fit_source(
     It takes that many `operations` at each point. Where it is a small difference of large terms,
     `scale` is the size of those.
     """
-    x, t = (low + _OFF_CENTRE * (high - low) for low, high in (domain.x, domain.t))
+    x, t = (low + OFF_CENTRE * (high - low) for low, high in (domain.x, domain.t))
     x_cells = cells_for(formula, "x", {"t": t, "eps": domain.eps}, *domain.x)
     t_cells = cells_for(formula, "t", {"x": x, "eps": domain.eps}, *domain.t)
     work = 0
@@ -194,6 +194,5 @@ def _nudged(points: Floats, span: tuple[float, float]) -> Floats:
 
 def _inner_points(breaks: Floats) -> Floats:
     """Return evenly spaced points inside each piece, equally many in all."""
-    widths = np.diff(breaks)
-    count = max(5, 64 // widths.size)
-    return (breaks[:-1, None] + np.outer(widths, (np.arange(count) + 0.5) / count)).ravel()
+    count = max(5, 64 // (breaks.size - 1))
+    return places_in(breaks, (np.arange(count) + 0.5) / count).ravel()

@@ -1,6 +1,7 @@
 """A problem as it is asked for, before any of its data are fitted."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -56,7 +57,7 @@ class Specification:
     def duration(self) -> float:
         return self.t_end - self.t_start
 
-    @property
+    @cached_property
     def domain(self) -> Domain:
         return Domain((self.x_min, self.x_max), (self.t_start, self.t_end), self.eps)
 

@@ -108,7 +108,7 @@ class Exact:
         return setting._replace(source=trace, is_stated=True)
 
     def examined(self, given: Source) -> "Exact":
-        """Return this with `needed` and `scale` measured. Refuse it if no source can mend it."""
+        """Return a copy with `needed` and `scale` measured. Refuse what no source can mend."""
         with blamed_on("exact", self.setting.text):
             lines = lines_through(self.formula, self.domain)
         if reason := fault(self.residual, lines, self.domain):
@@ -179,6 +179,8 @@ class Exact:
         return self._of(order, np.full(np.shape(t), x), t)
 
     def _of(self, order: int, x: Floats, t: Floats) -> Floats:
+        """Evaluate u (order 0) or u_x (order 1) at places and times of the same shape."""
+
         def at(x: Floats) -> Floats:
             known = {"x": x, "t": t, "eps": self.domain.eps}
             if order:

@@ -14,10 +14,11 @@ from typing import Any
 import numpy as np
 
 from burgers_core.numerics.compiled import Floats
+from burgers_core.numerics.fitting.chebyshev_fit import OFF_CENTRE
 
 Function = Callable[[Floats], Floats]
 _SHAPES = ((-1,), (-1, 1), (1, -1))
-_TRIALS = (np.arange(23) + 0.381966) / 23  # of the interval, avoiding round numbers
+_TRIALS = (np.arange(23) + OFF_CENTRE) / 23  # of the interval, avoiding round numbers
 
 
 class NotPointwise(ValueError):
