@@ -125,3 +125,20 @@ def test_noisy_samples_have_a_computed_reference_too():
     computed = reference(u0=values, right="1e-9*t", t_end=0.3)
     assert computed(FINE, 0.3) == pytest.approx(reference(u0=values)(FINE, 0.3), abs=1e-6)
     assert computed.kind == "computed" and computed.accuracy < 1e-5
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"u0": lambda x: math.sqrt(0.5 - x)},
+        {"left": lambda t: math.sqrt(0.5 - t) if t > 0.1 else 0},
+        {"u0": lambda x: x.clip(0) * math.sqrt(-1)},
+        {"source": lambda x, t: x.clip(0) * math.sqrt(0.5 - t)},
+        {"source": lambda x, t: math.sqrt(0.5 - x) * t},
+    ],
+)
+def test_a_failing_function_is_reported_with_its_own_error(settings):
+    with pytest.raises(ValueError) as own:
+        math.sqrt(-1)
+    with pytest.raises(SettingsError, match="ValueError: " + str(own.value).split(",")[0]):
+        solve(**settings)

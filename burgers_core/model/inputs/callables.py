@@ -5,9 +5,9 @@ form is trusted only if each value depends on its own point alone: `np.sum([…]
 number, would otherwise add up all the points.
 """
 
+import re
 import warnings
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -18,6 +18,7 @@ from burgers_core.numerics.fitting.chebyshev_fit import OFF_CENTRE
 
 Function = Callable[[Floats], Floats]
 _SHAPES = ((-1,), (-1, 1), (1, -1))
+_WANTS_A_NUMBER = re.compile("converted to Python scalars|truth value of an array")  # says NumPy
 _TRIALS = (np.arange(23) + OFF_CENTRE) / 23  # of the interval, avoiding round numbers
 
 
@@ -43,10 +44,8 @@ def pointwise(source: Callable[..., Any], low: float, high: float) -> Function:
             mixing = mixing or on_array
         if mixing and not _sums_over_terms(one_by_one, mixing, x):
             raise NotPointwise
-    if singly is None:  # repeat the calls, to let the function's own error out
-        with suppress(_WrongSize):
-            _on_array(source, _SHAPES[0], x)
-        one_by_one(x)
+    if singly is None:
+        _raise_own_error([partial(_on_array, source, _SHAPES[0]), one_by_one], x)
     return one_by_one
 
 
@@ -74,6 +73,7 @@ def on_grids(
     def one_by_one(x: Floats, t: Floats) -> Floats:
         return np.array([_on_numbers(partial(at_time, time), x) for time in t.tolist()])
 
+    forms = on_pairs, by_time, by_place, one_by_one
     x, t = (low + (high - low) * _TRIALS for low, high in (x_span, t_span))
     middle = x.size // 2
     _refuse_mixing(partial(at_time, t[middle]), *x_span)
@@ -81,7 +81,7 @@ def on_grids(
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # most of these calls are meant to go wrong
         singly = _attempt(partial(one_by_one, t=t), x)
-        for function in (on_pairs, by_time, by_place, one_by_one):
+        for function in forms:
             if (together := _attempt(partial(function, t=t), x)) is None:
                 continue
             apart = singly
@@ -91,8 +91,19 @@ def on_grids(
                 return np.errstate(all="ignore")(function)
             if singly is None or function is one_by_one:
                 raise NotPointwise
-    one_by_one(x, t)
+    _raise_own_error([partial(function, t=t) for function in forms], x)
     raise NotPointwise  # it failed a moment ago
+
+
+def _raise_own_error(calls: Sequence[Function], x: Floats) -> None:
+    """Raise the first error that does not come of giving the function an array for a number."""
+    for call in calls:
+        try:
+            call(x)
+        except Exception as error:
+            is_misfit = isinstance(error, _WrongSize) or _WANTS_A_NUMBER.search(str(error))
+            if call is calls[-1] or not is_misfit:
+                raise
 
 
 def _refuse_mixing(line: Callable[..., Any], low: float, high: float) -> None:
