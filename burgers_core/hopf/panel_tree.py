@@ -30,6 +30,7 @@ NEGLIGIBLE = 36.0  # an exponent this far below the largest adds nothing
 # The change of exponent across a panel that a Gauss rule integrates to rounding, the change that
 # its points interpolate to rounding, and the range of the rough factor's exponent in a rule.
 _INTEGRATED, _INTERPOLATED, _ROUGH = 110.0, 20.0, 4.0
+_SAG = 0.3  # of width × the range of u₀: a bound on how far ∫u₀ strays from its chord
 _FLAT = 1.1  # at εt/period² beyond this, the periodic heat kernel is constant to rounding
 _MANY_PIECES = 100  # with fewer, rules for the groups would cost more than they save
 _GROUP = 8  # the fewest pieces that have a rule of their own
@@ -165,8 +166,9 @@ def _descend(
             images = int(np.sqrt(0.25 + 4 * NEGLIGIBLE * tree.eps * time / period**2)) + 1
         # The least G is at most `least`. The sums are of a weight that is 1 at G = `floor`.
         least, floor, total, moment = 1e200, 1e200, 0.0, 0.0
-        for image in range(2 * images + 1):  # the nearest first, to tighten `least` early
-            centre = x[i] - (image + 1) // 2 * (1 - 2 * (image % 2)) * period
+        for turn in range(2 * images + 1):
+            image = -(turn + 1) // 2 if turn % 2 else turn // 2  # the nearest first: 0, −1, 1, …
+            centre = x[i] - image * period
             stack[0], top = 1, 1
             while top:
                 top -= 1
@@ -197,7 +199,7 @@ def _descend(
                     is_resolved = has_rule and change <= _INTERPOLATED and rough <= _ROUGH
                 else:  # a panel that weighs little needs fewer digits
                     allowed = _INTEGRATED + 2 * max(excess, 0.0)
-                    is_resolved = change + rough / 0.6 <= allowed or k >= tree.deepest
+                    is_resolved = change + rough / (2 * _SAG) <= allowed or k >= tree.deepest
                 if not is_resolved:
                     downhill = int(slope < 0)  # is taken first, to tighten `least` early
                     stack[top], stack[top + 1] = 2 * k + 1 - downhill, 2 * k + downhill
@@ -245,7 +247,7 @@ def _sample(tree: PanelTree, k: int, panel: Floats, rule: Floats, work: Floats) 
         rule[_MOMENT, j] = u[j] * rule[_TOTAL, j]
     panel[_LEFT], panel[_OFFSET], panel[_WIDTH] = tree.panels[whole, _LEFT], part * width, width
     panel[_POTENTIAL], panel[_CHORD] = rule[_HEIGHT, 0] - mean * width * _GAUSS[0], mean
-    panel[_DIP], panel[_BULGE] = -0.3 * (high - low) * width, 0.3 * (high - low) * width
+    panel[_DIP], panel[_BULGE] = -_SAG * (high - low) * width, _SAG * (high - low) * width
 
 
 @kernel(inline="always")

@@ -54,6 +54,11 @@ class Specification:
         return self.x_max - self.x_min
 
     @property
+    def extent(self) -> float:
+        """The size to which the rounding of x is relative."""
+        return max(abs(self.x_min), abs(self.x_max), self.length)
+
+    @property
     def duration(self) -> float:
         return self.t_end - self.t_start
 

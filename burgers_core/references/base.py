@@ -95,8 +95,7 @@ class Analytic(Reference):
     def accuracy(self) -> float:
         # Rounding moves a front by a fraction of how far out it lies, and a front is steep.
         case = self.case
-        reach = max(abs(case.x_min), abs(case.x_max), case.length) + self._travel
-        moved = max(2 * ROUNDING, case.initial_tolerance / 10) * reach
+        moved = max(2 * ROUNDING, case.initial_tolerance / 10) * (case.extent + self._travel)
         open_boundaries = case.periodic or all(
             boundary.follows_formula for boundary in case.boundaries
         )

@@ -23,7 +23,7 @@ class Typed(Analytic):
     def accuracy(self) -> float:
         """A bound on what the rounding of x does to u on the steepest slope."""
         case = self.case
-        reach = max(abs(case.x_min), abs(case.x_max), case.length) + case.scale * case.duration
+        reach = case.extent + case.scale * case.duration
         steepest = min(
             max(map(abs, case.initial.derivative().bounds())), _STEEPEST * case.scale / case.length
         )

@@ -106,7 +106,9 @@ def _without_layers(case: Case, frame: Piecewise, reach: float) -> Piecewise:
             after = right - right_slope * (high - place)
             lines += [(low + shift, place + shift, left, left_slope)]
             lines += [(place + shift, high + shift, after, right_slope)]
-    for boundary in () if case.periodic else case.boundaries:
+    if case.periodic:
+        return _overwritten(frame, lines)
+    for boundary in case.boundaries:
         edge = boundary.x - boundary.outward * reach
         value, slope = _outer_line(case, frame, edge, -boundary.outward * reach)
         low, high = sorted((edge, boundary.x))

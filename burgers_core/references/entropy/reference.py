@@ -85,12 +85,14 @@ class Entropy(Reference):
     def frames(self, times: Floats) -> list[Piecewise]:
         later = np.unique(times[times > self.case.t_start]).astype(float)
         found: dict[float, Piecewise] = {}
-        for first, stop in self._batches(later) if later.size else ():
+        for first, stop in self._batches(later):
             found |= zip(later[first:stop], self._frames(later[first:stop]), strict=True)
         return [found.get(t, self.case.initial) for t in times.tolist()]
 
     def _batches(self, times: Floats) -> Iterable[tuple[int, int]]:
         """Split the rising `times` into ranges, each short and within one stage."""
+        if not times.size:
+            return []
         horizons = [horizon for horizon, _ in self._stages_until(times[-1])]
         stops = np.searchsorted(times, horizons, side="right")
         return pairwise(np.union1d(stops, np.arange(0, times.size, _BATCH)).tolist())
@@ -145,8 +147,7 @@ class Entropy(Reference):
     def _resolution(self, sources: Sources, times: Floats) -> Floats:
         """Return how far rounding may have moved a characteristic by each time."""
         case = self.case
-        extent = max(abs(case.x_min), abs(case.x_max), case.length)
-        return ROUNDING * (32 * extent + 4 * sources.scale * (times - case.t_start))
+        return ROUNDING * (32 * case.extent + 4 * sources.scale * (times - case.t_start))
 
     def _stages_until(self, t: float) -> list[tuple[float, Sources]]:
         stages, case = self._stages, self.case  # another thread may replace the list

@@ -35,10 +35,8 @@ class Reached(NamedTuple):
 
 def rounding_error(case: Case) -> float:
     """What rounding may cost, relative to the scale: it moves a front, which is steep."""
-    reach = max(abs(case.x_min), abs(case.x_max), case.length)
-    if case.periodic:
-        reach += case.scale * case.duration
-    return 5e-12 + 20 * _ROUNDING * reach * case.scale / case.eps
+    travel = case.scale * case.duration if case.periodic else 0.0
+    return 5e-12 + 20 * _ROUNDING * (case.extent + travel) * case.scale / case.eps
 
 
 def promised_error(case: Case, tol: float) -> float:

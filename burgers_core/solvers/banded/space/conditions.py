@@ -68,8 +68,8 @@ def initial_targets(scheme: Scheme, conditions: list[Condition], case: Case) -> 
     targets = []
     for condition in conditions:
         boundary = case.boundaries[condition.side]
-        data = right_hand_sides(case, boundary)[condition.is_equation]
-        targets.append(data(case.t_start))
+        datum, rate = right_hand_sides(case, boundary)
+        targets.append(rate(case.t_start) if condition.is_equation else datum(case.t_start))
         if scheme.clamped_initial and boundary.is_dirichlet:
             targets.append(held_slope(case, boundary, scheme.basis.mesh.h))
         elif scheme.clamped_initial:

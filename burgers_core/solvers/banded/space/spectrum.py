@@ -19,13 +19,13 @@ def eigenvalues(
         sparse.diags_array(active * second) @ scheme.first
         + sparse.diags_array(active * first) @ scheme.second
     )
-    fixed = [
-        condition.row(scheme, eps or 1.0, boundary_values[condition.side]).toarray()
-        for condition in boundary_conditions(scheme)
-    ] + ([] if scheme.ties is None else [scheme.ties.toarray()])
+    conditions = boundary_conditions(scheme)
+    fixed = [c.row(scheme, eps or 1.0, boundary_values[c.side]) for c in conditions]
+    if scheme.ties is not None:
+        fixed.append(scheme.ties)
     free = np.eye(state.size)
     if fixed:
-        rows = np.vstack(fixed)
+        rows = sparse.vstack(fixed).toarray()
         free = linalg.null_space(rows / np.abs(rows).max(axis=1, keepdims=True))
     rates = np.linalg.solve(scheme.mass @ free, (eps * scheme.diffusion - advection) @ free)
     return np.linalg.eigvals(rates).astype(complex)

@@ -74,8 +74,10 @@ def _take(
             back_substitute(mass, new)
             for boundary in range(boundaries.rows.size):
                 targets[boundary] = boundary_target(boundaries, boundary, k + 1, now)
+                if boundary < boundaries.plain:
+                    continue
                 binomial = 1.0
-                for j in range(1, k + 2 if boundary >= boundaries.plain else 0):
+                for j in range(1, k + 2):
                     binomial *= (k + 2 - j) / j
                     slope = row_times(boundaries.slope, boundary, terms[k + 1 - j])
                     datum = boundary_datum(boundaries, boundary, j, now)
