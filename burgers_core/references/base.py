@@ -85,6 +85,13 @@ class Reference(ABC):
         if time.monotonic() > self.deadline:
             raise ReferenceUnavailable("the reference ran out of time")
 
+    def _one_time(self, t: float) -> Floats:
+        """Check the argument of `shocks`, and return it as an array of times."""
+        if np.ndim(t):
+            raise ValueError("shocks(t) takes one time. For several, call it with each in turn.")
+        self(self.case.x_min, t)  # refuses a bad time
+        return np.array([t], dtype=float)
+
 
 class Analytic(Reference):
     """A reference that can be evaluated anywhere, and errs by rounding alone."""

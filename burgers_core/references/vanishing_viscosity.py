@@ -39,8 +39,7 @@ class VanishingViscosity(Computed):
 
     def shocks(self, t: float) -> list[Shock]:
         """The shocks at time t from left to right, without any that stands against a boundary."""
-        self(self.case.x_min, t)  # refuses a bad time
-        return shocks_in(self.case, self.frames(np.array([t], dtype=float))[0])
+        return shocks_in(self.case, self.frames(self._one_time(t))[0])
 
     def _best_answers(self, request: Request) -> list[Answer]:
         """Solve with the least viscosity that is worth its work, and that there is time for."""

@@ -200,6 +200,7 @@ def test_what_cannot_be_had_says_why():
         entropy(u0=1, left="neumann:-1", t_end=20)(0.5, 20)
 
 
-def test_shocks_at_several_times_are_refused_in_words():
+@pytest.mark.parametrize("source", [None, "x"])
+def test_shocks_at_several_times_are_refused_in_words(source):
     with pytest.raises(ValueError, match="takes one time"):
-        reference(problem="riemann", eps=0).shocks([0.5, 1])
+        reference(problem="riemann", eps=0, source=source).shocks([0.5, 1])

@@ -63,10 +63,7 @@ class Entropy(Reference):
 
     def shocks(self, t: float) -> list[Shock]:
         """The shocks at time t from left to right, without any that stands against a boundary."""
-        if np.ndim(t):
-            raise ValueError("shocks(t) takes one time. For several, call it with each in turn.")
-        self(self.case.x_min, t)  # refuses a bad time
-        sources, arcs, firsts = self._arcs(np.array([t], dtype=float))
+        sources, arcs, firsts = self._arcs(self._one_time(t))
         left = self._states_before(arcs, firsts)
         found = left - arcs[:, U_START] > _WEAKEST_SHOCK * sources.scale
         rows = np.column_stack((arcs[:, START], left, arcs[:, U_START]))[found]
