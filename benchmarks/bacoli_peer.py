@@ -17,7 +17,7 @@ _CALLBACKS = ("rate", "left_gap", "right_gap", "initial", "rate_slopes", "gap_sl
 def solve(
     case: Case, integrator: str, points: int, estimate: str, nodes: int, tol: float
 ) -> tuple[np.ndarray, np.ndarray]:
-    """With Radau ("r") or BDF ("b"), `points` in an element, and `nodes` in the first mesh."""
+    """Run BACOLI by Radau ("r") or BDF ("b"), with `points` an element and `nodes` at first."""
     fortran.choose(case.eps, SHAPES.index(case.shape), *case.boundary_values)
     pointers = (getattr(fortran, name)._cpointer for name in _CALLBACKS)
     problem = bacoli_py.ProblemDefinition(1, *pointers)

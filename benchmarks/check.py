@@ -53,7 +53,7 @@ def _seconds(work: Callable[[], Any]) -> float:
 
 
 def _sliders_beside_uploads(path: Path) -> None:
-    """One worker on loopback, and two visitors who each send a large file three times."""
+    """Time a slider on one worker, while two visitors each send a large file three times."""
     field = '--b\r\nContent-Disposition: form-data; name="files"; filename="u"\r\n\r\n'
     body = field.encode() + path.read_bytes() + b"\r\n--b--\r\n"
     viscosities = (0.02 + k / 1e5 for k in count())

@@ -93,7 +93,7 @@ def hall(server: Server, clients: int, changes: int) -> None:
 
 
 def beside_guesses(server: Server, guessers: int, seconds: float = 4) -> None:
-    """One user's new pictures, beside others who only ask ahead, for what no cache holds."""
+    """Time one user's new pictures, while others only ask ahead for what no cache holds."""
     site, waits, ends = Site(server.port), Tally(), time.monotonic() + seconds
 
     async def ask(number: int) -> None:

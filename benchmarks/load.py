@@ -69,7 +69,7 @@ def report(name: str, tally: Tally, cpu: tuple[float, float]) -> None:
 
 
 def opening(server: Server, site: Site, clients: int) -> None:
-    """All arrive within one period. Timed to the first picture, over every file of the page."""
+    """Time the first picture, with every file of the page, for clients who arrive together."""
     files = re.findall(r'(?:src|href)="(/[^"]+)"', open_url(server.url).read().decode())
     plotly = re.findall(r"/static/\w+/", " ".join(files))[0] + "plotly.js"  # a script asks for it
     paths = list(dict.fromkeys(["/", *files, "/_dash-layout", "/_dash-dependencies", plotly]))

@@ -86,7 +86,7 @@ def scheme(random: Random) -> Planted:
 
 
 def boundary(random: Random) -> Planted:
-    """Without viscosity `outflow` keeps the value that flows in, so the solution is the same."""
+    """Plant `outflow` at an inlet. At ε = 0 it keeps the value there, so the solution stays."""
     speed = one_of(random, 1, -1) * between(random, 0.5, 5)
     inlet, outlet = ("left", "right") if speed > 0 else ("right", "left")
     wave = f"{abs(speed) * between(random, 0.2, 0.6):.2g}*sin({one_of(random, 2, 4)}*pi*x)"

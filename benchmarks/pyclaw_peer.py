@@ -16,7 +16,7 @@ from benchmarks.pyclaw_case import REPEATS, ROWS, T_END, l1_error, potential
 
 
 def solve(scheme: str, cells: int) -> tuple[np.ndarray, float]:
-    """Only the stepping is timed."""
+    """Run PyClaw, and return its solution and the seconds that the stepping alone took."""
     if scheme == "weno5":
         solver = pyclaw.SharpClawSolver1D(riemann.burgers_1D)
     else:

@@ -32,7 +32,7 @@ def _integrate(
 
 
 def _central_weights(reach: int) -> tuple[np.ndarray, np.ndarray]:
-    """For the first and the second derivative on a unit grid, of order 2 × `reach`."""
+    """Return the weights for u_x and u_xx on a unit grid, of order 2 × `reach`."""
     k = np.arange(1, reach + 1)
     ratios = np.array([math.comb(2 * reach, reach + j) / math.comb(2 * reach, reach) for j in k])
     first = (-1.0) ** (k + 1) * ratios / k

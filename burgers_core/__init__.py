@@ -28,7 +28,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """`check` is imported when it is first asked for, so that solving does not wait for it."""
+    """Import `check` when it is first asked for, so that solving does not wait for it."""
     if name != "check":
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     from burgers_core.checking.api import check

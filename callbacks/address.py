@@ -12,7 +12,13 @@ from burgers_core.solvers.method import Plan
 from burgers_core.solvers.methods import METHODS
 from burgers_core.solvers.plan import make_plan
 from burgers_core.solvers.policy.budgets import MOST_INTERACTIVE
-from burgers_core.solvers.settings import METHOD_SETTINGS, PROBLEM_SETTINGS, SETTINGS, Setting
+from burgers_core.solvers.settings import (
+    METHOD_SETTINGS,
+    PROBLEM_SETTINGS,
+    SETTINGS,
+    Setting,
+    read_as,
+)
 from callbacks.plus_signs import read_plus_signs
 from layouts.compare import STUDY_CARDS
 from layouts.shock import VIEWS
@@ -38,8 +44,8 @@ VIEW_SETTINGS = {
 }
 VIEW_WORDS = ("lesson", "table")  # their pages check these
 _LISTS = {
-    "auto": Setting("auto", "", "", Choice(("method", "elements", "dt", "cfl", "tol"))),
-    "methods": Setting("methods", "", "", Choice(METHODS)),
+    "auto": Choice(("method", "elements", "dt", "cfl", "tol")),
+    "methods": Choice(METHODS),
 }
 
 
@@ -159,7 +165,9 @@ def _take(address: Address, key: str, value: str) -> None:
     elif key in VIEW_WORDS:
         address.view[key] = value.strip()[:40]
     elif key in _LISTS:
-        names = list(dict.fromkeys(_LISTS[key].read(name) for name in value.split(",") if name))
+        names = list(
+            dict.fromkeys(read_as(key, _LISTS[key], name) for name in value.split(",") if name)
+        )
         if key == "auto":
             address.automatic = names
         else:

@@ -1,7 +1,7 @@
 """One study of one method. The browser asks for each in turn, and draws them as they come."""
 
 from burgers_core.model.readers import Choice
-from burgers_core.solvers.settings import Setting
+from burgers_core.solvers.settings import read_as
 from burgers_core.studies import ladders
 from burgers_core.studies.overview import overview
 from burgers_core.studies.runner import NORMS, OUT_OF_TIME, run_study
@@ -21,8 +21,8 @@ STUDIES = {
 
 def study(request: Request) -> Payload:
     address = request.address()
-    name = Setting("study", "", "", Choice(STUDIES)).read(request.text("study"))
-    norm = Setting("norm", "", "", Choice(NORMS)).read(request.text("norm", "linf"))
+    name = read_as("study", Choice(STUDIES), request.text("study"))
+    norm = read_as("norm", Choice(NORMS), request.text("norm", "linf"))
     # Each method has its own stepper, and chooses for itself whatever is on auto.
     own = ("stepper", *address.automatic)
     settings = {key: text for key, text in address.settings.items() if key not in own}

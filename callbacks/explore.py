@@ -15,7 +15,7 @@ from burgers_core.solvers.method import DEFAULT_TOL, Method, Plan
 from burgers_core.solvers.methods import AUTO, METHODS
 from burgers_core.solvers.plan import make_plan, spelled_out
 from burgers_core.solvers.policy.budgets import MOST_INTERACTIVE
-from burgers_core.solvers.settings import SETTINGS, Setting
+from burgers_core.solvers.settings import SETTINGS, read_as
 from burgers_core.views.editing import added_source, advection, as_custom, typeset, typeset_scheme
 from burgers_core.views.picture import Picture, draw, glimpse, probe
 from burgers_core.views.workings import workings
@@ -215,8 +215,8 @@ def _places(case: Case, text: str) -> Floats:
     parts = [part for part in re.split(separator, text.strip()) if part.strip()]
     if not 0 < len(parts) <= _MOST_PLACES:
         raise SettingsError("x", text, f"it takes from 1 to {_MOST_PLACES} places.")
-    place = Setting("x", "x", "", Number(case.x_min, case.x_max))
-    return np.array([place.read(part) for part in parts])
+    place = Number(case.x_min, case.x_max)
+    return np.array([read_as("x", place, part) for part in parts])
 
 
 HANDLERS = {

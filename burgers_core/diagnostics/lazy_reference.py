@@ -19,7 +19,7 @@ Result = TypeVar("Result")
 
 
 class LazyReference:
-    """It keeps the frames that it has given, and does not try again once it has failed."""
+    """A reference that keeps the frames it has given, and does not try again after failing."""
 
     def __init__(self, make: Callable[[], Reference]) -> None:
         self._make = make
@@ -29,7 +29,7 @@ class LazyReference:
 
     @classmethod
     def for_plan(cls, plan: Plan, seconds: float | None = None) -> Self:
-        """Allow it `seconds` from its first use, by default its share of the plan's time limit."""
+        """Give a plan's reference `seconds` from its first use, or its share of the time limit."""
         allowed = seconds or REFERENCE_SHARE * (plan.time_limit or math.inf)
         return cls(lambda: reference_for(plan.case, plan.promised_tol, time.monotonic() + allowed))
 

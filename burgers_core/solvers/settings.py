@@ -62,15 +62,20 @@ class Setting:
         return f"{word if is_symbol else word.capitalize()}{space}{rest}."
 
     def read(self, given: Any) -> Any:
-        try:
-            return self.reader(given)
-        except FormulaError as error:
-            reason = str(error) if str(error).endswith("?") else f"{error}."
-            if error.position is not None:
-                reason = f"at character {error.position + 1}, {reason}"
-            rewritten = error.rewritten if isinstance(error, Ambiguous) else None
-            fixes = ({self.name: rewritten},) if rewritten else ()
-            raise SettingsError(self.name, given, reason, error.position, fixes) from None
+        return read_as(self.name, self.reader, given)
+
+
+def read_as(name: str, reader: Reader, given: Any) -> Any:
+    """Read a value, or raise a SettingsError under that name."""
+    try:
+        return reader(given)
+    except FormulaError as error:
+        reason = str(error) if str(error).endswith("?") else f"{error}."
+        if error.position is not None:
+            reason = f"at character {error.position + 1}, {reason}"
+        rewritten = error.rewritten if isinstance(error, Ambiguous) else None
+        fixes = ({name: rewritten},) if rewritten else ()
+        raise SettingsError(name, given, reason, error.position, fixes) from None
 
 
 class _MethodReader(Choice):

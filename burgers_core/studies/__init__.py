@@ -13,7 +13,7 @@ from burgers_core.model.readers import Choice
 from burgers_core.solvers.custom.function import CustomMethod
 from burgers_core.solvers.keywords import takes_settings
 from burgers_core.solvers.methods import method_of
-from burgers_core.solvers.settings import SETTINGS, Keywords, Setting
+from burgers_core.solvers.settings import SETTINGS, Keywords, read_as
 from burgers_core.studies import ladders, overview, stable_steps
 from burgers_core.studies.defaults import default_methods, default_norm
 from burgers_core.studies.runner import NORMS, Norm, Study, run_study
@@ -159,7 +159,7 @@ def _table(
     if norm is None:
         chosen = default_norm(names, inviscid, settings)
     else:
-        chosen = Setting("norm", "", "", Choice(NORMS)).read(norm)
+        chosen = read_as("norm", Choice(NORMS), norm)
     if chosen != "l1":
         columns = tuple(name for name in columns if name != "l1")
 

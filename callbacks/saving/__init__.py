@@ -8,7 +8,7 @@ import re
 
 from burgers_core.errors import SettingsError
 from burgers_core.model.readers import Choice
-from burgers_core.solvers.settings import Setting
+from burgers_core.solvers.settings import read_as
 from callbacks import compare, explore
 from callbacks.channel import Payload, Request
 from callbacks.packing import encode
@@ -45,7 +45,7 @@ def contents(scenes: list[Scene], vary: str) -> Payload:
 
 def record(request: Request) -> Payload:
     """Run another channel's handler, and return its answer as an element of the file."""
-    name = Setting("channel", "", "", Choice(_RECORDED)).read(request.text("channel"))
+    name = read_as("channel", Choice(_RECORDED), request.text("channel"))
     if not re.fullmatch(r"[a-z0-9-]{1,60}", key := request.text("key")):
         raise SettingsError("key", key, "it takes letters, digits and hyphens.")
     answer = _RECORDED[name](request)

@@ -10,7 +10,13 @@ from burgers_core.model.formulas.writing import number_text
 from burgers_core.model.readers import Choice, Number
 from burgers_core.solvers.methods import AUTO
 from burgers_core.solvers.plan import spelled_out
-from burgers_core.solvers.settings import METHOD_SETTINGS, PROBLEM_SETTINGS, SETTINGS, Setting
+from burgers_core.solvers.settings import (
+    METHOD_SETTINGS,
+    PROBLEM_SETTINGS,
+    SETTINGS,
+    Setting,
+    read_as,
+)
 from burgers_core.studies.defaults import default_methods, default_norm
 from callbacks import compare, explore
 from callbacks.address import read_address, write_query
@@ -19,7 +25,7 @@ from layouts.lessons import LESSONS, step_address
 
 _STOPS = 41  # every fifth place of a slider
 _MOST_SECONDS = 2.0  # that a stop is estimated to take, unless the user has named it
-_SCENES = Setting("page", "", "", Choice(("explore", "shock")))
+_SCENES = Choice(("explore", "shock"))
 _VARIED = [setting.name for setting in (*PROBLEM_SETTINGS, *METHOD_SETTINGS)]
 
 
@@ -74,7 +80,7 @@ def scene_of(page: str, query: str, vary: str, values: Sequence[str] | None = No
 
     If `vary` is "", there is no slider.
     """
-    page, resolved = _SCENES.read(page), _resolved(query)
+    page, resolved = read_as("page", _SCENES, page), _resolved(query)
     if step := resolved["view"].get("step") or resolved["view"].get("lesson"):
         raise SettingsError("step", step, "a lesson is saved whole.")
     if not vary:
@@ -91,7 +97,7 @@ def lesson_scenes(lesson: str, vary: str, values: Sequence[str] | None = None) -
 
     A step has no slider if it lacks the setting, or is on Compare, whose studies take long.
     """
-    lesson = Setting("lesson", "", "", Choice(LESSONS)).read(lesson)
+    lesson = read_as("lesson", Choice(LESSONS), lesson)
     scenes: list[Scene] = []
     while address := step_address(lesson, step := len(scenes) + 1):
         page, query = address[0], f"{address[1]}&lesson={lesson}&step={step}"

@@ -19,11 +19,11 @@ from burgers_core.references.base import inside
 from burgers_core.solvers.method import frame_times
 from burgers_core.solvers.methods import method_of
 from burgers_core.solvers.plan import case_settings, plan_for, spelled_out
-from burgers_core.solvers.settings import METHOD_SETTINGS, SETTINGS, Setting, read_settings
+from burgers_core.solvers.settings import METHOD_SETTINGS, SETTINGS, read_as, read_settings
 
 _INTERVALS = 256
-_POINTS = Setting("points", "", "", Number(2, 10_000_000, whole=True))
-_PLACE = Setting("x", "", "", Number(-1e6, 1e6))
+_POINTS = Number(2, 10_000_000, whole=True)
+_PLACE = Number(-1e6, 1e6)
 
 
 def prepare(given: Mapping[str, Any], points: Any, x: Any, seeds: Any) -> tuple[Job, Record]:
@@ -89,11 +89,11 @@ def _refuse_method_settings(settings: Mapping[str, Any]) -> None:
 def _grid(case: Case, points: Any, x: Any) -> Floats:
     if x is None:
         default = _INTERVALS if case.periodic else _INTERVALS + 1
-        return even_grid(case, default if points is None else _POINTS.read(points))
+        return even_grid(case, default if points is None else read_as("points", _POINTS, points))
     if points is not None:
         raise SettingsError("points", points, "give points or x, not both.")
     if isinstance(x, str):
-        x = [_PLACE.read(part) for part in list_items(x)]
+        x = [read_as("x", _PLACE, part) for part in list_items(x)]
     try:
         grid = np.atleast_1d(np.squeeze(x)).astype(float, casting="same_kind")
     except (TypeError, ValueError):

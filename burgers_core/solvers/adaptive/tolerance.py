@@ -15,7 +15,7 @@ _OMITTED = 0.3  # the first mode left out, beside the last one kept
 
 @loop_kernel
 def allowance(setup: Setup, width: float, reach: float, height: float, wait: float) -> float:
-    """The error allowed in an element, while |u| is up to `height` and a frame is `wait` away.
+    """Return an element's allowed error, for |u| up to `height` and a frame `wait` away.
 
     `reach` is the length over which that error extends, which is mostly the element's width.
     """
@@ -50,7 +50,7 @@ def allowances(setup: Setup, mesh: MovingMesh, wait: float) -> Floats:
 
 @inner_kernel
 def height_of(setup: Setup, mesh: MovingMesh) -> float:
-    """About the largest |u|, and at least the scale of the data."""
+    """Estimate the largest |u|. It is at least the scale of the data."""
     height = setup.scale
     for e in range(mesh.widths.size):
         height = max(height, abs(mesh.values[e, 0]), abs(mesh.values[e, POINTS - 1]))

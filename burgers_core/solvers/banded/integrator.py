@@ -28,7 +28,10 @@ def integrate(plan: Plan, stepper: Stepper, assembly: Assembly, deadline: float)
     window[1] = np.nextafter(jumps[0], -np.inf)
 
     def advance(t: float, target: float) -> tuple[float, int, bool]:
-        """No step crosses a jump in the data. A frame at a jump has the data before it."""
+        """Step towards the target, but not across a jump in the data.
+
+        A frame at a jump has the data before it.
+        """
         while same_instant(case, t, jumps[0]):
             window[:] = jumps.pop(0), np.nextafter(jumps[0], -np.inf)
             if not stepper.controlled:  # a step of no length meets the new data

@@ -19,7 +19,8 @@ def _limited(limiter: int, behind: float, ahead: float) -> float:
         steepness = min(2 * small, large)
     else:
         steepness = small
-    return (steepness if ahead > 0 else -steepness) if behind * ahead > 0 else 0.0
+    signed = steepness if ahead > 0 else -steepness
+    return signed if behind * ahead > 0 else 0.0
 
 
 @loop_kernel

@@ -144,4 +144,5 @@ def advance(
                 for i in range(u.size):
                     u[i] = before[i] + weight * (u[i] - before[i])
         steps += 1
-        t = target if arrives else began + steps * dt if setup.dt else t + dt
+        later = began + steps * dt if setup.dt else t + dt  # a fixed step gathers no rounding
+        t = target if arrives else later
