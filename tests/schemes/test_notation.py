@@ -47,6 +47,10 @@ def test_an_update(text):
         "lambda a, b: (a**2 + b**2)/4 - dx/(2*dt)*(b - a)",
         r"F_{i+1/2} = \frac{1}{2}(f_i + f_{i+1}) - \frac{\Delta x}{2\Delta t}(u_{i+1} - u_i)",
         "flux(i) = (flux(u(i)) + flux(u(i+1)))/2 - h/k*(u(i+1) - u(i))/2",
+        "F = @(uL, uR) (uL.^2 + uR.^2)/4 - dx/(2*dt)*(uR - uL)",
+        "def flux(a, b): return (f(a) + f(b))/2 - dx/(2*dt)*(b - a)",
+        "F_{j-1/2} = (f(U_{j-1}) + f(U_j))/2 - h/(2*k)*(U_j - U_{j-1})",
+        r"F_{i-\frac{1}{2}}^n = (f_{i-1}^n + f_i^n)/2 - dx/(2*dt)*(Q_i^n - Q_{i-1}^n)",
     ],
 )
 def test_a_flux(text):
@@ -60,6 +64,10 @@ def test_a_flux(text):
         ("update", "u[i] - u[i-4]", r"character 8, it may reach from u\[i-3\]"),
         ("update", "un[i] - dt/dx*(u[i] - u[i-1])", "both “un” and “u”"),
         ("update", "u_i^{n-1} - dt/dx*(u_{i+1}^n - u_{i-1}^n)", "one earlier time level"),
+        ("update", "u_j^{n+1} = u_j^{n+1} - dt/dx*(f_j^{n+1} - f_{j-1}^{n+1})", "one earlier"),
+        ("update", "u[i] - dt/dx*u[i]*(u[i] - u[-1])", "character 27, an index must be"),
+        ("update", "u[i] - dt/dx*(f[i+1/2] - f[i-1/2])", "an index must be"),
+        ("update", "u[2:] - dt/(2*dx)*(3*f[2:] - 4*f[1:-1] + f[:-2])", "slice that is updated"),
         ("update", "u[i] - u[j-1]", "same indices"),
         ("update", "u_i - u_i-1", "braces"),
         ("update", "u[i] - dt/2dx*u[i]", "two readings"),

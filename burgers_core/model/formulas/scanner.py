@@ -67,6 +67,8 @@ def tokenize(
 ) -> list[Token]:
     """Split a formula into tokens. `parameter` is another name for its variable."""
     scanner = _Scanner(text, names, dialect, parameter)
+    # One that has been blanked out stood in a comment, or among a function's parameters.
+    known = [token for token in known if not text[token.position].isspace()]
     while scanner.position < len(text):
         if given := [token for token in known if token.position == scanner.position]:
             scanner.tokens += given

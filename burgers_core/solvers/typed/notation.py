@@ -22,6 +22,7 @@ _VALUE = re.compile(
     rf"(?:[\[(](?P<slice>{_SLICE})[\])]|(?P<indices>(?:{_SUFFIX}){{1,2}})|(?<=[un])(?!\w)))",
     re.IGNORECASE,
 )
+_OTHER_INDEX = re.compile(rf"(?<![a-z_.\\])(?:(?:{_ARRAY})(?:\[|_[{{(])|un?\()", re.IGNORECASE)
 _ONE_LEVEL = (
     "it must give the new value from one earlier time level. For an implicit or a multistep "
     "scheme, use CustomMethod in Python"
@@ -38,6 +39,10 @@ class Value(NamedTuple):
 def values_in(text: str, target: str = "") -> list[Value]:
     """Find each value of u in the text. `target` is what stood left of the equals sign."""
     found = list(_VALUE.finditer(text))
+    for array_at in _OTHER_INDEX.finditer(text):
+        if not any(match.start() <= array_at.end() < match.end() for match in found):
+            reason = "an index must be i, or i plus or minus a whole number"
+            raise FormulaError(reason, array_at.start())
     arrays = [(match["array"] or match["shifted"]).lower() for match in found]
     first = next((array for array in arrays if array != "f"), "")
     for match, array in zip(found, arrays, strict=True):
@@ -71,13 +76,14 @@ def _indexed(found: list[re.Match[str]], assigned: re.Match[str] | None) -> Offs
     first = next(iter(indexed.values()))
     varying = [k for k in first if any(other.get(k) != first[k] for other in indexed.values())]
     space = min(first, key=lambda letter: (letter == "n", letter not in varying, letter))
+    target = _indices(assigned) if assigned and assigned["indices"] else {}
+    is_implicit = any(target.get(k) == first[k] for k in first if k != space)
     for match, indices in indexed.items():
         if indices.keys() != first.keys():
             raise FormulaError("every value must have the same indices", match.start())
-        if indices | {space: 0} != first | {space: 0}:
+        if is_implicit or indices | {space: 0} != first | {space: 0}:
             raise FormulaError(_ONE_LEVEL, match.start())
-    centre = _indices(assigned).get(space, 0) if assigned and assigned["indices"] else 0
-    return {match: indices[space] - centre for match, indices in indexed.items()}
+    return {match: indices[space] - target.get(space, 0) for match, indices in indexed.items()}
 
 
 def _indices(match: re.Match[str]) -> dict[str, int]:
@@ -86,20 +92,19 @@ def _indices(match: re.Match[str]) -> dict[str, int]:
 
 
 def _sliced(found: list[re.Match[str]], assigned: re.Match[str] | None) -> Offsets:
-    """Find the offsets of slices from the one assigned to, or one that trims both ends alike."""
+    """Find the offsets of slices from the one assigned to, or a first that trims ends alike."""
     ends = {match: _ends(match) for match in found if match["slice"]}
     if not ends:
         return {}
-    centre = next(((start, stop) for start, stop in ends.values() if start == -stop), None)
+    first, centre = next(iter(ends.items()))
     if assigned and assigned["slice"]:
         centre = _ends(assigned)
+    elif centre[0] != -centre[1]:
+        raise FormulaError("begin with the slice that is updated, as in u[1:] = …", first.start())
     for match, (start, stop) in ends.items():
-        if not centre:
-            reason = "begin with the slice that is updated, as in u[1:] = …"
-            raise FormulaError(reason, match.start())
         if stop - start != centre[1] - centre[0]:
             raise FormulaError("its slices differ in length", match.start())
-    return {match: start - centre[0] for match, (start, _) in ends.items() if centre}
+    return {match: start - centre[0] for match, (start, _) in ends.items()}
 
 
 def _ends(match: re.Match[str]) -> tuple[int, int]:

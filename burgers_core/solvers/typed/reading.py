@@ -12,7 +12,7 @@ from burgers_core.solvers.typed.notation import NEIGHBOURS, SIDES, values_in
 from burgers_core.solvers.typed.program import KNOWN_OPERATIONS
 
 _TARGET = re.compile(
-    r"[\s$]*(?P<target>[a-zA-Z](?:\w|\^\w|[_^]?\{[^{}]*\}|\[[^\[\]]*\]|\^?\([^()]*\))*+)"
+    r"[\s$]*(?P<target>[a-zA-Z](?:\w|\^\w|[_^]?\{(?:[^{}]|\{[^{}]*\})*\}|\[[^\[\]]*\]|\^?\([^()]*\))*+)"
     r"\s*(?P<sign>[-+]?)=(?!=)"
 )
 # Comments, and the marks that continue a line.
@@ -28,6 +28,7 @@ _WORD = re.compile(
     rf"(?<![a-z_.\\])(?:{'|'.join(f'(?P<{k}>{v})' for k, v in _SPELLINGS.items())})(?![a-z0-9_])",
     re.IGNORECASE,
 )
+_LEFT_FACE = re.compile(r"[-−]\s*(?:1/2|0?\.5|½|\\[dt]?frac)")  # as in F_{i-1/2}
 _QUANTITIES = ("dt", "dx", "eps")
 
 
@@ -79,6 +80,8 @@ def _own_tokens(text: str, target: str, is_flux: bool) -> tuple[Token, ...]:
         if is_flux or meaning not in SIDES:
             tokens.append(Token("function" if meaning == "f" else "name", meaning, *word.span()))
     for start, end, offset, is_of_flux in values_in(text, "" if is_flux else target):
+        if is_flux and _LEFT_FACE.search(target):
+            offset += 1
         if is_flux and (offset not in (0, 1) or text[start:end].isalpha()):
             reason = "a flux takes a and b, which are u[i] and u[i+1]. For more, type an update"
             raise FormulaError(reason, start)
