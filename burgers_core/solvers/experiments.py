@@ -36,4 +36,4 @@ class Spectrum(NamedTuple):
     stepper: str  # its title
     dt: float
     window: int  # the elements that were examined: a large mesh is examined in part
-    may_grow: bool = True  # whether the equation has growing modes there; about a constant, none
+    may_grow: float = 1  # the largest z that the equation's own growth explains; at a constant, 0

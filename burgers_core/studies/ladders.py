@@ -39,6 +39,8 @@ def in_space(runner: Runner) -> Outcome:
             floor = max(_reference_floor(runner), 10 * (run.plan.tol or 0) * scale)
             outcome.rows.append(_row(run, error, floor) | {"dt": None})
             tol = min(max(error / scale / 2 ** (order or 8) / 100, TIGHTEST_TOL), 1e-5)
+    if outcome.rows and (faults := _inconsistencies(run)):
+        return without_order(outcome, f"inconsistent, so no order is fitted. {faults[0]}", None)
     if beyond_limit:
         return without_order(outcome, f"unstable, so no order is fitted. {beyond_limit}", order)
     return fit_in_space(runner, outcome)
@@ -105,6 +107,11 @@ def _stops(run: TimedRun, outcome: Outcome) -> bool:
     """Record how a rung ended, and say whether time is up. After a blow-up a finer one may hold."""
     outcome.status = failure(run) or OK
     return outcome.status == OUT_OF_TIME
+
+
+def _inconsistencies(run: TimedRun) -> list[str]:
+    notices = run.plan.own_notices(run.trajectory)
+    return [notice.message for notice in notices if notice.code == "inconsistent"]
 
 
 def _reference_floor(runner: Runner) -> float:

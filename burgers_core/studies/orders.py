@@ -53,6 +53,8 @@ def fit_finest(runner: Runner, outcome: Outcome, step: str, declared: int | None
         logs = np.log([(row[step], row["error"]) for row in rows])
         order = float(np.polyfit(logs[:, 0], logs[:, 1], 1)[0])
     _record(outcome, rows, order, declared)
+    if outcome.status == OK and step == "h" and _has_levelled_off(runner, outcome.rows):
+        outcome.status = "the error does not fall as these meshes are refined"
     is_rough = runner.plan.case.jumps or runner.plan.case.mismatches
     if is_rough and outcome.status == OK and _falls_short(order, declared):
         outcome.status = "the initial condition is not smooth, which costs order"

@@ -93,12 +93,18 @@ class Runner:
 
     def norms(self, run: TimedRun, against: Piecewise | None = None) -> dict[Norm, float]:
         """Measure the error at the final time, against the reference unless a profile is given."""
-        found = self.comparison(run, against).norms
-        l2, linf = found[2:4] if self.plan.method.is_judged_at_nodes else found[:2]
+        found, at_nodes = self.comparison(run, against).norms, self.plan.method.is_judged_at_nodes
+        l2, linf = found[2:4] if at_nodes else found[:2]
         norms: dict[Norm, float] = {}
-        if self.norm == "l1":
-            frame, holds_averages = run.trajectory.frames[-1], run.trajectory.holds_averages
-            norms["l1"] = l1_error(frame, against or self.exact, holds_averages)
+        frame, exact, x = (
+            run.trajectory.frames[-1],
+            against or self.exact,
+            run.trajectory.meshes[-1],
+        )
+        if self.norm == "l1" and at_nodes:
+            norms["l1"] = float(np.trapezoid(np.abs(frame(x) - exact(x)), x))
+        elif self.norm == "l1":
+            norms["l1"] = l1_error(frame, exact, run.trajectory.holds_averages)
         return norms | {"l2": l2, "linf": linf}
 
     def error(self, run: TimedRun, against: Piecewise | None = None) -> float:

@@ -5,6 +5,7 @@ import pytest
 
 from burgers_core import solve
 from burgers_core.solvers.plan import make_plan
+from burgers_core.solvers.typed.notation import DIFFUSION
 from tests.schemes import textbook
 from tests.schemes.textbook import FAN, FTCS, NONCONSERVATIVE, RING, SHOCK, UPWIND
 
@@ -101,6 +102,8 @@ def test_wide_stencils_and_limiters():
         ),
         (FTCS.replace("dx^2", "dx"), {"eps": 0.1}, "inconsistent", "no viscous term"),
         (FTCS.replace("nu", "0.07"), {"eps": 0.1}, "inconsistent", "viscosity is 0.07"),
+        (UPWIND, SHOCK | {"eps": 1e-5}, "inconsistent", "no viscous term"),
+        (FTCS.replace("nu", "2*nu"), RING | {"eps": 1e-5}, "inconsistent", "viscosity is 2e-05"),
         (FTCS.replace("-2*u", "-u"), {"eps": 0.1}, "inconsistent", "changes a constant"),
         (UPWIND.replace("dt/dx", "dx/dt"), SHOCK, "inconsistent", "depends on Δt and Δx"),
         (
@@ -143,3 +146,17 @@ def test_a_slip_gets_its_notice_and_the_fix_mends_it(text, case, code, words):
 )
 def test_a_right_scheme_has_no_notice(text, case):
     assert solve(**{"update" if "u[" in text else "numerical_flux": text}, **case).notices == []
+
+
+@pytest.mark.parametrize("eps", [1e-6, 1e-3, 1])
+def test_consistency_and_order_do_not_depend_on_the_size_of_the_viscosity(eps):
+    fitted = FTCS.replace("nu", "(u[i]*dx/2/tanh(u[i]*dx/(2*nu)))")  # Il'in's scheme
+    for text in (fitted, FOURTH_ORDER + DIFFUSION):
+        accuracy = plan_of(text, **RING | {"eps": eps}).accuracy
+        assert (accuracy.inconsistency, accuracy.orders.space) == (None, 2)
+
+
+@pytest.mark.parametrize(("text", "courant"), [(UPWIND, 1), (BEAM_WARMING, 2), (FOURTH_ORDER, 0)])
+def test_a_viscosity_that_the_scheme_lacks_does_not_set_its_limit(text, courant):
+    plan = plan_of(text, **RING | {"u0": "1", "eps": 1}, elements=400)
+    assert plan.stability.limit * 400 == pytest.approx(courant, rel=1e-2, abs=0)

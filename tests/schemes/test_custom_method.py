@@ -89,6 +89,8 @@ def test_the_studies_take_it_and_see_an_order_above_two():
     case = RING | {"eps": 0.1, "t_end": 0.02}
     table = studies.convergence([CustomMethod(fourth), "hermite"], **case)
     assert table.groupby("method").fitted_order.first()["fourth"] == pytest.approx(4, abs=0.2)
+    table = studies.convergence(CustomMethod(fourth), norm="l1", **case)
+    assert table.fitted_order[0] == pytest.approx(4, abs=0.2)
     assert studies.convergence(MINE, "dt", **SINE).fitted_order[0] == pytest.approx(1, abs=0.1)
     assert list(studies.compare([MINE], **SINE).status) == ["ok"]
     assert len(studies.work_precision([MINE], **SINE)) >= 3
@@ -138,3 +140,30 @@ def test_a_wrong_step_is_refused(step, more, reason):
 def test_a_bare_function_is_refused():
     with pytest.raises(SettingsError, match=r"CustomMethod\(step\)"):
         solve(method=ftcs_step)
+
+
+def test_a_neumann_boundary_takes_the_new_values():
+    def copying(u, t, dt, grid):
+        new = ftcs_step(u.copy(), t, dt, grid)
+        new[0], new[-1] = grid.left(t + dt, new), grid.right(t + dt, new)
+        return new
+
+    case = {"u0": "cos(pi*x)/4", "left": "neumann:0", "right": "neumann:t", "flux": "u*(1-u)"}
+    settings, x = case | {"eps": 0.1, "t_end": 0.1, "elements": 20, "dt": 0.001}, np.arange(21) / 20
+    for method in (MINE, CustomMethod(copying)):
+        u = solve(method=method, **settings)(x, 0.1)
+        slopes = np.gradient(u, x, edge_order=2)[[0, -1]]
+        assert slopes == pytest.approx([0, 0.1], abs=1e-12)
+
+
+def test_the_studies_find_its_slips():
+    downwind = CustomMethod(lambda u, t, dt, grid: u - dt / grid.dx * u * (np.roll(u, -1) - u))
+    case = RING | {"u0": "2 + sin(2*pi*x)", "t_end": 0.02}
+    assert not studies.stability(downwind, elements=40, **case).stable.all()
+    twice = CustomMethod(lambda u, t, dt, grid: ftcs_step(u, t, 2 * dt, grid))
+    assert "does not fall" in studies.convergence(twice, **SINE | {"t_end": 0.02}).status[0]
+
+
+def test_a_step_that_gives_nan_is_not_said_to_wiggle():
+    (notice,) = solve(method=CustomMethod(lambda u, *_: u * np.nan), **SHOCK).notices
+    assert "blew up" in notice.message and "wiggle" not in notice.message

@@ -102,3 +102,34 @@ def test_it_takes_part_in_the_studies():
     ):
         assert not studies.stability(["custom"], **typed, **SHOCK).stable.all()
     assert studies.stability(["custom"], update=textbook.UPWIND, **SHOCK).stable.all()
+
+
+SMOOTH = {"u0": "1 + sin(2*pi*x)/2", "left": "periodic", "eps": 0, "t_end": 0.1}
+
+
+def test_a_source_costs_a_second_order_update_no_order():
+    update = "u[i] - dt/dx*(f((u[i]+u[i+1] - dt/dx*(f[i+1]-f[i]))/2)"
+    update += " - f((u[i-1]+u[i] - dt/dx*(f[i]-f[i-1]))/2))"
+    errors = [
+        solve(update=update, exact="1 + sin(2*pi*x + 3*t)/2", elements=n, dt=0.25 / n, **case)
+        .errors()
+        .linf.iloc[-1]
+        for case in ({"left": "periodic", "eps": 0, "t_end": 0.1}, {"eps": 0, "t_end": 0.1})
+        for n in (200, 400)
+    ]
+    assert errors[0] / errors[1] == pytest.approx(4, abs=0.3)
+    assert errors[2] / errors[3] == pytest.approx(4, abs=0.3)
+
+
+def test_the_stability_study_sees_a_flux_fail_at_the_slower_state():
+    assert not studies.stability(["custom"], numerical_flux="f(a)", **RING).stable.all()
+    table = studies.stability(["custom"], numerical_flux="f(a)*(b-a)/(b-a)", **RING)
+    assert "no finite value" in table.status[0]
+
+
+def test_the_studies_state_no_order_that_a_scheme_lacks():
+    row = studies.convergence(["custom"], update="u[i] - dt/dx*(u[i]-u[i-1])", **SMOOTH).iloc[0]
+    assert (row.fitted_order, row.declared_order) == (None, None)
+    assert "not consistent" in row.status
+    smearing = "(u[i-1] + u[i+1])/2 - dt/(2*dx)*(f[i+1] - f[i-1])"
+    assert "no limit" in studies.convergence(["custom"], "dt", update=smearing, **SMOOTH).status[0]

@@ -3,13 +3,13 @@
 import numpy as np
 import pytest
 
-from burgers_core import solve
+from burgers_core import solve, studies
 from burgers_core.solvers.banded.steppers import STEPPERS
 from burgers_core.solvers.methods import METHODS
 from burgers_core.solvers.plan import make_plan
 from burgers_core.views.workings import workings
 from tests.schemes.test_typed import VISCOUS, gap
-from tests.schemes.textbook import RING, SHOCK
+from tests.schemes.textbook import FTCS, RING, SHOCK
 
 TYPABLE = ("godunov", "roe", "lax-friedrichs", "rusanov", "lax-wendroff", "maccormack", "upwind")
 
@@ -73,3 +73,9 @@ def test_a_basis_has_the_gauss_points_of_each_element(name, functions, points):
     assert len(basis["functions"]) == functions
     if name == "galerkin":
         assert basis["functions"].sum(axis=0) == pytest.approx(1, abs=1e-3)
+
+
+def test_no_stability_is_stated_about_a_constant_that_the_scheme_changes():
+    slip = {"update": FTCS.replace("-2*u", "-u"), "eps": 0.1}  # it grows at any step
+    assert list(facts(**slip)) == ["Consistent"]
+    assert "constant state" in studies.stability(["custom"], **slip).status[0]

@@ -27,20 +27,22 @@ _NUDGE = 1e-6  # of the scale
 class Grid:
     """What a step is told of the problem. Every value is in the user's u."""
 
-    def __init__(self, mesh: Mesh, state: Floats) -> None:
-        self._mesh, self._case, self._state = mesh, mesh.case, state
+    _u: Floats  # the array that the step was given, and may be changing
+
+    def __init__(self, mesh: Mesh) -> None:
+        self._mesh, self._case = mesh, mesh.case
         self.x = mesh.x.view()
         self.x.flags.writeable = False
         self.dx, self.eps, self.periodic = mesh.dx, mesh.case.eps, mesh.case.periodic
         self._has_given_source = False
 
-    def left(self, t: float) -> float:
+    def left(self, t: float, u: Floats | None = None) -> float:
         """Return u at the left boundary: if it is Neumann, the value that gives u its slope."""
-        return self._value(self._case.left, t)
+        return self._value(self._case.left, t, u)
 
-    def right(self, t: float) -> float:
+    def right(self, t: float, u: Floats | None = None) -> float:
         """Return u at the right boundary: if it is Neumann, the value that gives u its slope."""
-        return self._value(self._case.right, t)
+        return self._value(self._case.right, t, u)
 
     def flux(self, u: ArrayLike) -> Floats:
         """Return f(u), which is u²/2 unless the setting `flux` gives another."""
@@ -57,10 +59,12 @@ class Grid:
     def _forcing(self) -> Any:
         return self._mesh.forcing()
 
-    def _value(self, boundary: Boundary, t: float) -> float:
+    def _value(self, boundary: Boundary, t: float, u: Floats | None) -> float:
         if self.periodic:
             raise ValueError(f"the interval is periodic, so it has no {boundary.name} boundary")
-        return float(self._case.flux.to_u(self._mesh.boundary_value(boundary, self._state, t)))
+        flux = self._case.flux
+        speeds = flux.to_speed(self._u if u is None else np.asarray(u))
+        return float(flux.to_u(self._mesh.boundary_value(boundary, speeds, t)))
 
 
 Step = Callable[[Floats, float, float, Grid], ArrayLike]
@@ -74,7 +78,7 @@ class CustomMethod(Method):
     step : callable
         `step(u, t, dt, grid)` returns u at t + dt, boundary values included. It may change the u
         that it is given. `grid` has `x`, `dx`, `eps`, `periodic`, `left(t)`, `right(t)`, `flux(u)`
-        and `source(t)`.
+        and `source(t)`. At a Neumann boundary, pass any other array as in `left(t, new)`.
     name : str, optional
         For tables and messages. By default, that of the function.
     cell_averages : bool, optional
@@ -137,13 +141,13 @@ class _FunctionPlan(EqualStepsPlan):
     usual_cfl = 0.5
     step_cost = (20_000.0, 15.0)
     steps_between_looks = 1  # nothing tells how long one takes
-    inviscid_flaw = Flaw("The scheme makes these wiggles")
+    inviscid_flaw = Flaw("The cause lies in the scheme itself")
 
     def stepper(self, mesh: Mesh, u: Floats) -> Take:
-        grid, flux, blow_up = Grid(mesh, u), self.case.flux, self.blow_up
+        grid, flux, blow_up = Grid(mesh), self.case.flux, self.blow_up
 
         def take(t: float, dt: float, count: int) -> int:
-            given = u.copy() if flux.is_standard else flux.to_u(u)
+            given = grid._u = u.copy() if flux.is_standard else flux.to_u(u)
             new = self._checked_step(given, t, dt, grid)
             u[:] = new if flux.is_standard else flux.to_speed(new)
             return int(np.abs(u).max() <= blow_up)
@@ -195,4 +199,6 @@ class _FunctionPlan(EqualStepsPlan):
         if not np.isfinite(rows).all():
             raise NotApplicable("gives no finite step from the exact solution")
         z = np.linalg.eigvals(np.array(rows) / (2 * size)).astype(complex) - 1
-        return Spectrum(z, lambda z: 1 + z, "One step", self.dt, self.elements)
+        # A step may be the wrong one, so its own growth does not show what the equation allows.
+        may_grow = self.dt * case.u_range.speed / case.length
+        return Spectrum(z, lambda z: 1 + z, "One step", self.dt, self.elements, may_grow)

@@ -25,6 +25,7 @@ class Setup(NamedTuple):
     left: Side
     right: Side
     forcing: Forcing
+    centring: float  # the share of the source that is added before the update
     blow_up: float  # the |u| at which to give up
 
 
@@ -38,18 +39,22 @@ def _boundary_value(side: Side, t: float, near: float, far: float) -> float:
 def take_steps(setup: Setup, u: Floats, work: Floats, t: float, dt: float, count: int) -> int:
     """Take steps, and return how many went well. `work` has room for the ghost nodes."""
     n, old, source = u.size, work[0], work[1]
+    is_forced, lead = setup.forcing.loads.size > 0, setup.centring * dt
     for step in range(count):
+        if is_forced:
+            source.fill(0.0)
+            add_forcing(setup.forcing, t + step * dt + lead, source[:n])
+            for i in range(n):
+                u[i] += lead * source[i]
         for i in range(n):
             old[i + REACH] = u[i]
         for k in range(1, REACH + 1):  # the next period, or the slope at the boundary continued
             old[REACH - k] = u[n - k] if setup.periodic else 2 * u[0] - u[k]
             old[REACH + n - 1 + k] = u[k - 1] if setup.periodic else 2 * u[n - 1] - u[n - 1 - k]
         run_program(setup.program, old, REACH, (dt, 0.0), u)
-        if setup.forcing.loads.size:
-            source.fill(0.0)
-            add_forcing(setup.forcing, t + step * dt, source[:n])
+        if is_forced:
             for i in range(n):
-                u[i] += dt * source[i]
+                u[i] += (dt - lead) * source[i]
         if not setup.periodic:
             after = t + (step + 1) * dt
             u[0] = _boundary_value(setup.left, after, u[1], u[2])

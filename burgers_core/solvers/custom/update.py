@@ -10,19 +10,16 @@ import numpy as np
 from burgers_core.errors import SettingsError
 from burgers_core.model.case import Case
 from burgers_core.numerics.compiled import Floats
-from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.solvers.custom.mesh import Mesh
 from burgers_core.solvers.custom.plan import EqualStepsPlan
 from burgers_core.solvers.custom.stepping import Setup, Side, take_steps
-from burgers_core.solvers.experiments import NotApplicable, Spectrum, TimeLadder
+from burgers_core.solvers.experiments import NotApplicable, TimeLadder
 from burgers_core.solvers.frame_loop import Take
 from burgers_core.solvers.method import Method, Plan
 from burgers_core.solvers.typed.notation import REACH
 from burgers_core.solvers.typed.plan import SAFETY, TypedPlan
 from burgers_core.solvers.typed.program import program_of
 from burgers_core.solvers.typed.stability import accuracy_of, stability_of
-
-_MODES = 128
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -70,7 +67,8 @@ class _UpdatePlan(TypedPlan, EqualStepsPlan):
         case = self.case
         program = program_of(self.accuracy.stencil.formula, {"dx": mesh.dx, "eps": case.eps})
         left, right = (Side(*b.history, mesh.boundary_weights(b)) for b in case.boundaries)
-        setup = Setup(program, case.periodic, left, right, mesh.forcing(), float(self.blow_up))
+        centring, blow_up = 0.5 if self.accuracy.orders.together > 1 else 0.0, float(self.blow_up)
+        setup = Setup(program, case.periodic, left, right, mesh.forcing(), centring, blow_up)
         return partial(take_steps, setup, u, np.empty((2, u.size + 2 * REACH)))
 
     def precompile(self) -> None:
@@ -78,15 +76,8 @@ class _UpdatePlan(TypedPlan, EqualStepsPlan):
         self.stepper(mesh, mesh.initial())(0.0, 1.0, 0)
 
     def time_ladder(self) -> TimeLadder:
+        if self.accuracy.smears_in_any_step:
+            raise NotApplicable("smears more as Δt shrinks, so it has no limit on a fixed mesh")
         if self.accuracy.orders.together > 1:
             raise NotApplicable("shows its order only as h and Δt shrink together")
         return super().time_ladder()._replace(order=1)
-
-    def spectrum(self, profile: Piecewise) -> Spectrum:
-        """Make von Neumann's analysis at the profile's least and greatest state."""
-        if self.stability.has_limiter:
-            raise NotApplicable("has a limiter, which is not linear however small the disturbance")
-        states = [w for w in profile.bounds() if abs(w) > 1e-3 * self.case.scale] or [0.0]
-        angles = 2 * np.pi * np.arange(_MODES) / _MODES
-        z = self.stability.amplification(self.dt, states, angles).ravel() - 1
-        return Spectrum(z, lambda z: 1 + z, "Forward Euler", self.dt, self.elements, False)

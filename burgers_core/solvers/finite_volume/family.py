@@ -159,6 +159,11 @@ class FiniteVolumePlan(Resolution):
             )
         return self.fixed_step_ladder(order, settled_share=1 / 512 if order == 1 else 1 / 64)
 
+    def step_at(self, state: float) -> float:
+        rate = self.cfl_per_dt(self.elements, max(abs(state), self.boundary_speed))
+        dt = self.cfl_number / rate if rate and "dt" not in self.given else self.dt
+        return min(dt, self.case.duration)
+
     def spectrum(self, profile: Piecewise) -> Spectrum:
         """Make von Neumann's analysis at the fastest state, from one step of the scheme itself.
 
@@ -167,11 +172,7 @@ class FiniteVolumePlan(Resolution):
         if self._has_limiter:
             raise NotApplicable("has a limiter, which is not linear however small the disturbance")
         setup, state = self._setup(), max(profile.bounds(), key=abs)
-        dt = self.dt
-        if "dt" not in self.given:
-            rate = self.cfl_per_dt(self.elements, max(abs(state), setup.boundary_speed))
-            dt = setup.cfl / rate if rate else dt
-        dt = min(dt, self.case.duration)
+        dt = self.step_at(state)
         ring = setup.left._replace(kind=PERIODIC)
         one_step, scale = np.array(ONE_STEP), float(self.case.scale)
         setup = setup._replace(left=ring, right=ring, stages=one_step, dt=dt, height=scale)
@@ -197,7 +198,7 @@ class FiniteVolumePlan(Resolution):
             return factor
 
         title = "Forward Euler" if stages == ONE_STEP else "SSP Runge–Kutta 3"
-        return Spectrum(z, growth, title, dt, self.elements, may_grow=False)
+        return Spectrum(z, growth, title, dt, self.elements, may_grow=0)
 
 
 def _profile(

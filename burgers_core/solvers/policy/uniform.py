@@ -88,6 +88,10 @@ class UniformPlan(Plan):
         rate = self.cfl_per_dt(elements)
         return min(cfl / rate if rate else math.inf, self.case.duration)
 
+    def step_at(self, state: float) -> float:
+        """Return the step that is taken while this is the fastest state."""
+        return self.dt
+
     @cached_property
     def wait(self) -> float:
         """How long a jump in the data has to spread before a frame shows it."""

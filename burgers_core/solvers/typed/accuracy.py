@@ -11,7 +11,7 @@ from burgers_core.solvers.typed.stencil import OFFSETS, Stencil
 
 _STATES = 7
 _SLOWEST = 1e-3  # of the greatest speed: nearer to a sonic point, a scheme's switches blur all
-_FINE = 1e-3  # Δx, as a share of the interval, from which a rate is extrapolated to Δx = 0
+_FINE = 1e-3  # Δx, as a share of the probe's length, from which a rate is extrapolated to Δx = 0
 _TOLERANCE = 1e-4  # relative: far above what that extrapolation leaves
 _HIGHEST_ORDER = 6  # that seven points allow
 
@@ -38,25 +38,32 @@ class Accuracy:
         states = states[np.abs(states) > _SLOWEST * self.speed]
         return states if states.size else np.array([self.speed])
 
+    @property
+    def _probe_length(self) -> float:
+        """The length of the test data: one on which viscosity and convection both show."""
+        return max(10 * self.eps / self.speed, 1e-5 * self.length) if self.eps else self.length
+
     @cached_property
-    def is_defined(self) -> bool:
-        flat, dx = self.states + 0.0 * OFFSETS[:, None], _FINE * self.length
-        return bool(np.isfinite(self.stencil.change(flat, dx / self.speed, dx, self.eps)).all())
+    def fault_at_constants(self) -> str | None:
+        """A sentence on why it does not keep a constant, which all else is measured about."""
+        rates = self._coefficients(_FINE, 0.25)[0]
+        if not np.isfinite(rates).all():
+            return "It has no finite value where neighbours are equal, as after a division by zero"
+        if np.abs(rates).max() > _TOLERANCE * self.speed**2 / self.length:
+            return "It changes a constant state, which the equation keeps"
+        return None
 
     @cached_property
     def inconsistency(self) -> str | None:
         """A sentence on how it differs from the equation as Δt and Δx → 0. None if it does not."""
-        if not self.is_defined:
-            return "It has no finite value where neighbours are equal, as after a division by zero"
-        w, speed, length, stencil = self.states, self.speed, self.length, self.stencil
+        if self.fault_at_constants:
+            return self.fault_at_constants
+        w, speed, length, stencil = self.states, self.speed, self._probe_length, self.stencil
         # Another mesh and Courant number tell a wrong factor from a misplaced Δt or Δx.
         found, other = self._coefficients(_FINE, 0.25), self._coefficients(_FINE / 2, 0.15)
         wanted = np.array([0 * w, w, self.eps + 0 * w])
-        slack = _TOLERANCE * (speed + 0.01 * self.eps / length)
-        slack = slack * np.array([[speed / length], [1], [length]])
+        slack = _TOLERANCE * speed * np.array([[speed / length], [1], [length]])
         is_wrong, drifts = ~(np.abs(found - wanted) <= slack), ~(np.abs(found - other) <= 2 * slack)
-        if is_wrong[0].any():
-            return "It changes a constant state, which the equation keeps"
         for term, words in ((1, "The speed of its waves"), (2, "Its viscosity")):
             if is_wrong[term].any() and drifts[term].any():
                 return f"{words} depends on Δt and Δx, however small they are"
@@ -69,9 +76,17 @@ class Accuracy:
                 return "Its flux between two equal states u is not f(u)"
         return None
 
+    @cached_property
+    def viscosity(self) -> float:
+        """How much of ε it has: all, unless it is an update whose viscous term is wrong."""
+        if self.stencil.is_flux or not self.inconsistency:
+            return self.eps
+        return float(np.fmin(np.abs(self._coefficients(_FINE, 0.25)[2]).max(), self.eps))
+
     def _coefficients(self, share: float, courant: float) -> Floats:
         """Measure s, c and ν at each state, as if it solved u_t + c·u_x = ν·u_xx + s."""
-        slope, curvature = self.speed / self.length, self.speed / self.length**2
+        length = self._probe_length
+        slope, curvature = self.speed / length, self.speed / length**2
         size = np.abs(self.states) / self.speed  # so that no data pass a sonic point
 
         def rates(dx: float) -> Floats:
@@ -79,7 +94,7 @@ class Accuracy:
             shapes = np.stack([0 * x, slope * x, slope * x + curvature * x**2 / 2], axis=1)
             return self.stencil.change(self.states + size * shapes, dt, dx, self.eps) / dt
 
-        flat, line, parabola = 2 * rates(share * self.length) - rates(2 * share * self.length)
+        flat, line, parabola = 2 * rates(share * length) - rates(2 * share * length)
         return np.array([flat, -line / (size * slope), (parabola - line) / (size * curvature)])
 
     def _wrong_speed(self, speeds: Floats) -> str:
@@ -88,10 +103,10 @@ class Accuracy:
             worst = np.abs(speeds - self.states).argmax()
             w = self.states[worst]
             return (
-                f"Where u = {self.stencil.flux.to_u(w):.3g} it moves a wave at speed "
+                f"Where u = {self.stencil.flux.to_u(w) + 0:.3g} it moves a wave at speed "
                 f"{speeds[worst]:.3g}, and the equation at {w:.3g}"
             )
-        ratio = float(f"{ratios[0]:.3g}")
+        ratio = float(f"{ratios[0]:.3g}") + 0  # never −0
         if ratio == -1:
             return "It moves waves the wrong way, as a wrong sign does"
         hint = ", as a missing ½ does" if ratio == 2 else ""
@@ -138,6 +153,12 @@ class Accuracy:
         return bool(np.abs(changes - scaled).max() > 1e-6 * np.abs(changes).max())
 
     @cached_property
+    def smears_in_any_step(self) -> bool:
+        """Whether it changes u however short the step, as Lax–Friedrichs does."""
+        change = self.stencil.change(self.rough_data, 1e-30, self.length, 0.0)
+        return bool(np.abs(change).max() > 1e-9 * self.speed)
+
+    @cached_property
     def orders(self) -> Orders:
         """The orders that the truncation error shows at two spacings; 0 if it is inconsistent."""
         if self.inconsistency:
@@ -145,9 +166,8 @@ class Accuracy:
         coarse, fine = (self._truncation_errors(spacing) for spacing in (0.12, 0.06))
         with np.errstate(all="ignore"):
             found = np.nan_to_num(np.log2(coarse / fine), nan=1).clip(0, _HIGHEST_ORDER).round()
-        inviscid, viscous, together = found.astype(int).tolist()
         # A viscosity that is typed as a number stays at ε = 0, and gives order 0 there.
-        return Orders(max(min(inviscid or viscous, viscous), 1), max(together, 1))
+        return Orders(*found.clip(min=1).astype(int).tolist())
 
     @property
     def order(self) -> int:
@@ -156,11 +176,11 @@ class Accuracy:
         return max(min(space, 2 * together if self.eps else together), 1)
 
     def _truncation_errors(self, spacing: float) -> Floats:
-        """Measure three truncation errors, on a wave with no extremum for a limiter to act at.
+        """Measure two truncation errors, on a wave with no extremum for a limiter to act at.
 
-        They are as Δt → 0 without and with viscosity, and at a fixed Courant number without.
+        One is as Δt → 0, and the other at a fixed Courant number without viscosity.
         """
-        width = self.length / (2 * np.pi)
+        width, eps = self._probe_length / (2 * np.pi), self.eps
         signs = np.unique(np.sign(self.states))[:, None]
         phase, dx, height = np.linspace(0.6, 1.0, 3), spacing * width, signs * self.speed / 4
 
@@ -168,13 +188,11 @@ class Accuracy:
             return np.asarray(height * (3 + np.sin(angle)))
 
         data, w = wave(phase + spacing * OFFSETS[:, None, None]), wave(phase)
-        errors, brief, dt = [], 1e-3 * dx / self.speed, 0.4 * dx / self.speed
-        for eps in (0.0, self.eps):
-            exact = -height * (w * np.cos(phase) + eps * np.sin(phase) / width) / width
-            one, two = (self.stencil.change(data, k * brief, dx, eps) / (k * brief) for k in (1, 2))
-            errors.append(2 * one - two - exact)
+        brief, dt = 1e-3 * dx / self.speed, 0.4 * dx / self.speed
+        exact = -height * (w * np.cos(phase) + eps * np.sin(phase) / width) / width
+        one, two = (self.stencil.change(data, k * brief, dx, eps) / (k * brief) for k in (1, 2))
         later = w
         for _ in range(10):  # along the characteristics
             later = wave(phase - later * dt / width)
-        errors.append((self.stencil.change(data, dt, dx, 0.0) + w - later) / dt)
-        return np.abs(errors).max(axis=(1, 2))
+        together = (self.stencil.change(data, dt, dx, 0.0) + w - later) / dt
+        return np.abs([2 * one - two - exact, together]).max(axis=(1, 2))

@@ -7,6 +7,8 @@ import numpy as np
 
 from burgers_core.errors import Notice
 from burgers_core.model.case import Case
+from burgers_core.numerics.piecewise import Piecewise
+from burgers_core.solvers.experiments import NotApplicable, Spectrum
 from burgers_core.solvers.method import Fix, Flaw, Method, StepLimit, Typed
 from burgers_core.solvers.policy.budgets import DRAGGABLE
 from burgers_core.solvers.policy.uniform import UniformPlan
@@ -15,6 +17,7 @@ from burgers_core.solvers.typed.accuracy import Accuracy
 from burgers_core.solvers.typed.stability import Stability, stability_of
 
 SAFETY = 0.9  # the automatic step's share of the stability limit
+_MODES = 128
 
 
 class TypedPlan(UniformPlan):
@@ -66,6 +69,17 @@ class TypedPlan(UniformPlan):
             return [Notice("unstable", f"{self._never_stable()}.{stop}", fixes)]
         return []
 
+    def spectrum(self, profile: Piecewise) -> Spectrum:
+        """Make von Neumann's analysis at the profile's least and greatest state."""
+        if fault := self.accuracy.fault_at_constants:
+            raise NotApplicable(f"cannot be linearised about a constant. {fault}")
+        if self.stability.has_limiter:
+            raise NotApplicable("has a limiter, which is not linear however small the disturbance")
+        states = [w for w in profile.bounds() if abs(w) > 1e-3 * self.case.scale] or [0.0]
+        dt, angles = self.step_at(max(states, key=abs)), 2 * np.pi * np.arange(_MODES) / _MODES
+        z = self.stability.amplification(dt, states, angles).ravel() - 1
+        return Spectrum(z, lambda z: 1 + z, "Forward Euler", dt, self.elements, may_grow=0)
+
     def _never_stable(self) -> str:
         stability, states = self.stability, self.accuracy.states
         dt = 0.01 / stability.cfl_per_dt
@@ -76,7 +90,7 @@ class TypedPlan(UniformPlan):
         upwind, downwind = (left, right) if w > 0 else (right, left)
         text = (
             "By von Neumann's analysis this scheme is unstable on this mesh at any Δt, where "
-            f"u = {self.case.flux.to_u(w):.3g}"
+            f"u = {self.case.flux.to_u(w) + 0:.3g}"
         )
         if np.abs(upwind).max() < 1e-3 * np.abs(downwind).max():
             text += ". There it takes its difference downwind, from the side that the wave moves to"

@@ -25,7 +25,8 @@ class Stability:
 
     @property
     def cfl_per_dt(self) -> float:
-        return (self.accuracy.speed + 2 * self.eps / self.dx) / self.dx
+        viscosity = min(self.eps, self.accuracy.viscosity)
+        return (self.accuracy.speed + 2 * viscosity / self.dx) / self.dx
 
     def weights(self, dt: Any, states: Any) -> Floats:
         """Return each neighbour's weight in the change of a disturbance, by step and state."""

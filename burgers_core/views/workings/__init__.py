@@ -43,7 +43,7 @@ def workings(plan: Plan) -> dict[str, Any]:
     return shown | {
         "lines": _typed_lines(typed),
         "facts": facts(stability, plan.dt),
-        "amplification": amplification(stability, plan.dt) if accuracy.is_defined else None,
+        "amplification": None if accuracy.fault_at_constants else amplification(stability, plan.dt),
         "edit": None if plan.method.name == CUSTOM.name else _as_custom(plan, typed),
         "is_same": typed.is_same,
     }

@@ -23,7 +23,7 @@ def facts(stability: Stability, dt: float) -> list[dict[str, Any]]:
             is_conservative,
         ),
     ]
-    if not accuracy.is_defined:
+    if accuracy.fault_at_constants:
         return [{"name": rows[0][0], "text": rows[0][1], "good": False}]
     if not fault:
         monotone = (
@@ -67,9 +67,8 @@ def _viscosity(stability: Stability, dt: float) -> str:
     unit = abs(state) * dx / 2
     value = float(stability.numerical_viscosity(dt, state)[0])
     here = f"{value:.2g}" if abs(value) > 1e-4 * unit + 1e-7 * stability.eps else "0"
-    here = (
-        f"{here.replace('-', '−')} in this run, where u = {accuracy.stencil.flux.to_u(state):.3g}"
-    )
+    u = accuracy.stencil.flux.to_u(state) + 0  # never −0
+    here = f"{here.replace('-', '−')} in this run, where u = {u:.3g}"
     inviscid = Stability(accuracy, dx, 0.0).numerical_viscosity(c * dx / abs(state), state) / unit
     terms, misfit, *_ = np.linalg.lstsq(np.c_[1 / c, c**0, c], inviscid)
     if accuracy.has_own_speed or not misfit.sum() < 1e-8:
