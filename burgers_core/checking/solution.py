@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from burgers_core.files.contents import Array, DataError, counted
-from burgers_core.files.rounding import rounding_of
 from burgers_core.numerics.compiled import Floats, Integers
+from burgers_core.numerics.precision import rounding_of
 
 FEWEST_POINTS = 8  # that make a frame a profile, with a shape and two ends
 _BATCH = 100_000  # values that are worked on at once

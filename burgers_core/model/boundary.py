@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from burgers_core.errors import SettingsError
+from burgers_core.errors import Notice, SettingsError
 from burgers_core.model.formulas.overflow import evaluate_widely
 from burgers_core.model.formulas.tree import Node, names_in
 from burgers_core.model.inputs.functions import (
@@ -88,6 +88,18 @@ class Boundary:
         source = self.setting.source
         steady = isinstance(source, Node) and "t" not in names_in(source)
         return float(self.history.coefficients[0, 0]) if steady else None
+
+    @property
+    def guesses(self) -> list[Notice]:
+        """A notice if its samples had an index that may have been meant as their times."""
+        data = self.setting.source
+        if not (isinstance(data, Samples) and data.has_unused_index):
+            return []
+        message = (
+            f"The index of the {self.name} boundary's samples was not used, and they were spread "
+            "evenly over the run. If it holds their times, make it plain numbers and name it t."
+        )
+        return [Notice("assumed", message)]
 
     def rescaled(self, factor: float, shift: float) -> "Boundary":
         """Return the same condition for factor·u + shift."""

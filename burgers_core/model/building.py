@@ -67,6 +67,7 @@ def build_case(settings: Mapping[str, Any]) -> Case:
     else:
         line = continued_initial(spec, initial)
         first, last = window_boundaries(spec, line, left)
+    guesses += (*first.guesses, *last.guesses)
     given = spec.problem, spec.values, spec.u0, flux
     case = Case(*given, initial, tolerance, first, last, source, guesses, line, exact)
     if not flux.is_standard and case.standard.scale > LARGEST:

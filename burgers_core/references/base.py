@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from burgers_core.model.case import Case
+from burgers_core.model.inputs.samples import Samples
 from burgers_core.numerics.compiled import Floats, Integers
 from burgers_core.numerics.fitting.chebyshev_fit import TooRough, fit_many
 from burgers_core.numerics.piecewise import Piecewise
@@ -169,7 +170,9 @@ def inside(case: Case, x: ArrayLike) -> Floats:
     if not x.size or (case.x_min <= x.min() and x.max() <= case.x_max):
         return x
     within = np.clip(x, case.x_min, case.x_max)
-    stray = ~(np.abs(x - within) <= 1e-9 * case.length)
+    # An end of the interval may be the round number that a sample's place stood for.
+    rounding = case.u0.rounding if isinstance(case.u0, Samples) and not case.periodic else 0.0
+    stray = ~(np.abs(x - within) <= 1e-9 * case.length + rounding)
     if case.periodic and np.isfinite(x).all():
         return np.where(stray, case.x_min + (x - case.x_min) % case.length, within)
     if stray.any():

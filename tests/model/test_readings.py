@@ -77,6 +77,9 @@ U = X / 20  # it rises too, so a swap is not refused as unsorted
         pd.DataFrame({"t": 0, "u": U, "x": X}),
         pd.DataFrame({"x": X, "error": 0, "u": U}).set_index("x"),
         (pd.Series(U, name="u"), pd.Series(X, name="x")),
+        pd.DataFrame({"t": 0, "x": X, "u": U}).set_index(["t", "x"]).u,
+        pd.DataFrame({"u": U, "error": U**2}, index=1.0 * X),
+        pd.DataFrame([U], index=[0.0], columns=1.0 * X),
         {"u": U, "x": X},
         np.rec.fromarrays([U, X], names="u,x"),
     ],
@@ -133,3 +136,31 @@ def test_a_refusal_names_the_cause_and_no_lookalike(settings, words):
     with pytest.raises(SettingsError, match=words) as refusal:
         solve(**settings)
     assert "Did you mean" not in str(refusal.value)
+
+
+@pytest.mark.parametrize("form", ["%g", "%.5g", "%.4f"])
+@pytest.mark.parametrize(("count", "offset"), [(100, 0), (35, 0.5), (500, 1)])
+def test_an_even_grid_printed_with_few_digits_keeps_its_period(form, count, offset):
+    x = 2 * np.pi * (np.arange(count) + offset) / count
+    exact, warned = read(u0=(np.char.mod(form, x).astype(float), np.cos(x)), left="periodic")
+    assert exact.case.length == pytest.approx(2 * np.pi, abs=1e-4) and not warned
+    assert exact(x, 0) == pytest.approx(np.cos(x), abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "x", [np.linspace(0, np.pi, 33).round(6), np.linspace(-0.3, 0.3, 33).astype(np.float32)]
+)
+def test_a_run_can_be_asked_at_the_places_of_its_samples(x):
+    u = np.sin(np.pi * x / x[-1])
+    assert solve(u0=(x, u), times=[0, 0.1])(x, 0) == pytest.approx(u, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    "index",
+    [X, pd.to_timedelta(X, unit="s"), X.astype(str), pd.MultiIndex.from_arrays([0 * X, X])],
+    ids=["whole", "timedelta", "text", "levels"],
+)
+def test_no_index_is_dropped_in_silence(index):
+    samples = pd.Series(U, index=index)
+    assert "name it x" in read(u0=samples)[1][0]
+    assert "name it t" in read(u0=0.1, right=("neumann", samples))[1][0]

@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from burgers_core.checking.solution import Solution, spread
-from burgers_core.files.rounding import rounding_of, shortest
+from burgers_core.files.rounding import shortest
 from burgers_core.model.formulas.writing import number_text
 from burgers_core.numerics.compiled import Floats, Integers
 from burgers_core.numerics.piecewise import Piecewise
+from burgers_core.numerics.precision import rounding_of
 
 _MOST_FRAMES = 200
 _EDGE = 10  # points on each side that are looked at

@@ -23,9 +23,7 @@ def columns(given: Any, variable: str) -> tuple[Floats | None, Floats]:
     labelled, index = _labelled(given, variable), _index(given, variable)
     if _word(getattr(index, "name", None)) in _PLACE_LABELS[variable]:
         labelled = [(variable, index), *(c for c in labelled if _word(c[0]) != _word(index.name))]
-    places, values = _chosen(labelled, variable)
-    if places is None:
-        places = index
+    places, values = _chosen(labelled, variable, index)
     return (
         None if places is None else _vector(places, variable, variable),
         _vector(values, "the values", variable),
@@ -33,10 +31,9 @@ def columns(given: Any, variable: str) -> tuple[Floats | None, Floats]:
 
 
 def has_own_index(given: Any) -> bool:
-    """Whether pandas numbers these rows otherwise than 0, 1, 2, …"""
+    """Whether pandas labels these rows otherwise than 0, 1, 2, …"""
     index: Any = getattr(given, "index", None)
-    is_whole = getattr(getattr(index, "dtype", None), "kind", "") in ("i", "u")
-    return is_whole and len(index) > 1 and not np.array_equal(index, np.arange(len(index)))
+    return hasattr(index, "dtype") and index.tolist() != list(range(len(index)))
 
 
 def _labelled(given: Any, variable: str) -> list[tuple[Any, Any]]:
@@ -47,7 +44,7 @@ def _labelled(given: Any, variable: str) -> list[tuple[Any, Any]]:
         return [(name, given[name]) for name in names]
     if isinstance(given, list | tuple) and len(given) == 2 and all(map(is_sampled, given)):
         return [(getattr(column, "name", None), column) for column in given]
-    if hasattr(given, "columns") and len(given) > 1:  # one row holds values alone
+    if hasattr(given, "columns") and len(given) > 1:
         return [(name, given[name]) for name in given.columns]
     table = _numbers(given, "the samples", variable)
     if table.squeeze().ndim < 2:
@@ -57,12 +54,14 @@ def _labelled(given: Any, variable: str) -> list[tuple[Any, Any]]:
     raise FormulaError(f"its shape is {table.shape}, but {_SHAPES.format(variable)}")
 
 
-def _chosen(labelled: list[tuple[Any, Any]], variable: str) -> tuple[Any, Any]:
-    """Pick the column of places (or None) and that of values, by label or else by order."""
+def _chosen(labelled: list[tuple[Any, Any]], variable: str, index: Any) -> tuple[Any, Any]:
+    """Pick the places (or None) and the values: by label, else the index, else by order."""
     places = [column for label, column in labelled if _word(label) in _PLACE_LABELS[variable]]
     values = [column for label, column in labelled if _word(label) in _VALUE_LABELS]
     if len(labelled) == 1:
-        return None, labelled[0][1]
+        return index, labelled[0][1]
+    if not places and index is not None:
+        places = [index]
     if len(places) == len(values) == 1:
         return places[0], values[0]
     if len(labelled) == 2:
@@ -78,9 +77,10 @@ def _index(given: Any, variable: str) -> Any:
     """Return the places that pandas or xarray keeps beside the values. Row numbers do not count."""
     indexes = getattr(given, "indexes", None) or {None: getattr(given, "index", None)}
     for index in indexes.values():
+        for level, name in enumerate(getattr(index, "names", ())):
+            if _word(name) in _PLACE_LABELS[variable]:
+                return index.get_level_values(level)
         if getattr(getattr(index, "dtype", None), "kind", "") == "f":
-            return index
-        if _word(getattr(index, "name", None)) in _PLACE_LABELS[variable]:
             return index
     return None
 

@@ -10,6 +10,7 @@ import numpy as np
 from burgers_core.model.formulas.tokens import FormulaError
 from burgers_core.model.inputs.columns import columns, has_own_index
 from burgers_core.numerics.compiled import Floats
+from burgers_core.numerics.precision import rounding_of
 
 MOST_SAMPLES = 100_000
 _SINGLE, DOUBLE = float(np.finfo(np.float32).eps), float(np.finfo(float).eps)
@@ -22,7 +23,7 @@ class Samples:
     x: Floats | None  # the places or times; None for an even grid on the interval
     values: Floats
     precision: float  # the rounding unit of the type that they came in
-    has_unused_index: bool = False  # of whole numbers, which may have been meant as places
+    has_unused_index: bool = False  # which may have been meant as places
 
     @property
     def text(self) -> str:
@@ -34,7 +35,10 @@ class Samples:
         if self.x is None:
             return 0.0
         reach, gaps = float(np.abs(self.x).max()), np.diff(self.x)
-        return max(2 * _precision(self.x) * reach, min(1e-6 * reach, 1e-3 * float(gaps.min())))
+        slack = max(2 * _precision(self.x) * reach, min(1e-6 * reach, 1e-3 * float(gaps.min())))
+        if slack < self._unevenness <= 2 * (printed := rounding_of(self.x)) <= self.spacing / 10:
+            return max(printed, self._unevenness)  # an even grid, printed with few digits
+        return slack
 
     @cached_property
     def rounding(self) -> float:
@@ -64,6 +68,8 @@ class Samples:
 
 
 def read_samples(given: Any, variable: str = "x") -> Samples:
+    if hasattr(given, "iloc") and given.ndim == 2 and len(given) == 1:
+        given = given.iloc[0]  # a table of one row, whose columns may be the places
     x, values = columns(given, variable)
     if not 2 <= values.size <= MOST_SAMPLES + 1:  # one more for a periodic end point
         reason = f"it takes from 2 to {MOST_SAMPLES:,} samples, and has {values.size:,}"
