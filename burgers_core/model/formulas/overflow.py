@@ -4,10 +4,12 @@ An example is (exp(x/ε) − 1)/(exp(1/ε) − 1). Each part is then held as man
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.special import erfcx
 
 from burgers_core.model.formulas.tree import APPLY, COMPARISONS, CONSTANTS, Node, value_of, walk
 
@@ -31,19 +33,20 @@ def evaluate_widely(formula: Node, values: Mapping[str, Any]) -> Any:
     """Evaluate a formula, even where one of its parts overflows or underflows."""
     named = {**CONSTANTS, **values}
     on_underflow: Any = "raise" if _magnifies(formula) else "ignore"
-    try:
-        with np.errstate(all="ignore", over="raise", under=on_underflow):
-            return value_of(formula, named)
-    except FloatingPointError:
-        with np.errstate(all="ignore"):
-            return Wide.of(value_of(formula, named, APPLY_WIDELY)).value
+    with suppress(FloatingPointError), np.errstate(all="ignore", over="raise", under=on_underflow):
+        found = value_of(formula, named)
+        if on_underflow == "ignore" or np.isfinite(found).all():  # erfc underflows in silence
+            return found
+    with np.errstate(all="ignore"):
+        return Wide.of(value_of(formula, named, APPLY_WIDELY)).value
 
 
 @lru_cache(maxsize=64)
 def _magnifies(formula: Node) -> bool:
     """Whether a part that underflows may be a divisor or have its logarithm taken."""
     parts = (n.operands[-1] for n in walk(formula) if n.kind in ("/", "log", "log2", "log10"))
-    return any(node.kind in ("exp", "sech", "^", "pow") for part in parts for node in walk(part))
+    vanishing = ("exp", "sech", "erfc", "^", "pow")
+    return any(node.kind in vanishing for part in parts for node in walk(part))
 
 
 def _within_reach(kind: str, *operands: Any) -> Wide:
@@ -62,6 +65,10 @@ def _applied(kind: str, operands: list[Wide]) -> Wide:
     match kind:
         case "exp" | "expm1" | "sinh" | "cosh" | "sech":
             return _exponential(kind, first.value)
+        case "erfc":
+            z = first.value
+            is_far = np.isfinite(z) & (z > _REACH**0.5)
+            return Wide(np.where(is_far, erfcx(z), apply(z)), np.where(is_far, -z * z, 0))
         case "log" | "log2" | "log10":
             return Wide(apply(first.mantissa) + first.shift * apply(np.e))
         case "*":
