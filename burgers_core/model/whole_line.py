@@ -99,18 +99,20 @@ class _Side:
         for power in range(_NEAREST, _FARTHEST, decades):
             span = length * np.logspace(power, power + decades, decades * _PER_DECADE)
             distances, u = self._looks(span)
-            # The fastest among its neighbours stands for what lies between the looks.
-            speeds = -self.outward * spec.flux.to_speed(u.clip(-1e100, 1e100))
-            speeds = np.pad(speeds, _NEIGHBOURS, mode="edge")
-            inward = np.fmax.reduce(sliding_window_view(speeds, 2 * _NEIGHBOURS + 1), axis=1)
-            looks.append((distances, np.nan_to_num(inward)))
+            # The soonest to arrive among its neighbours stands for what lies between the looks.
+            rates = -self.outward * spec.flux.to_speed(u.clip(-1e100, 1e100)) / distances
+            rates = np.pad(rates, _NEIGHBOURS, mode="edge")
+            rates = np.fmax.reduce(sliding_window_view(rates, 2 * _NEIGHBOURS + 1), axis=1)
+            looks.append((distances, distances * np.nan_to_num(rates)))
             reach = distances[distances < duration * looks[-1][1]].max(initial=reach)
             # A function need not make sense far out, and it cannot be searched for pulses anyway.
             diffused = math.sqrt(eps * duration)
             if not isinstance(source, Node) and distances[0] > 100 * max(reach, length, diffused):
                 break
         if reach == distances[-1]:
-            nearer, farther = (far[-1] / max(speed[-1], 1e-100) for far, speed in looks[-2:])
+            nearer, farther = (
+                (far / speed.clip(1e-100))[-_PER_DECADE:].min() for far, speed in looks[-2:]
+            )
             raise _too_fast(spec.t_start, nearer, farther, self.outward)
         # Beyond the last characteristic that arrives, G in the weight exp(−G/2ε) only rises.
         distances, inward = map(np.concatenate, zip(*looks, strict=True))
@@ -144,6 +146,7 @@ def _too_fast(t_start: float, nearer: float, farther: float, outward: int) -> Se
     if not (farther > 0 and math.isclose(nearer, farther, rel_tol=0.01)):
         reason += " at once, so no solution exists. Give boundary values instead."
         return SettingsError("left", WHOLE_LINE, reason)
-    end, sooner = t_start + farther, float(f"{t_start + 0.9 * farther:.6g}")
-    reason += f" at t = {end:.4g}, and the solution ends there."
+    lasting = float(f"{farther:.3g}")
+    reason += f" at t = {t_start + lasting:.12g}, and the solution ends there."
+    sooner = float(f"{t_start + 0.9 * lasting:.12g}")
     return SettingsError("left", WHOLE_LINE, reason, fixes=({"t_end": sooner},))
