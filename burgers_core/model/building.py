@@ -1,6 +1,6 @@
 """Build a case from settings, and refuse those that do not fit together."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -35,6 +35,24 @@ def is_custom(settings: Mapping[str, Any]) -> bool:
 def build_case(settings: Mapping[str, Any]) -> Case:
     """Build the case for settings that have been read. The problem supplies those left out."""
     spec = _specification(settings)
+    try:
+        return _case(spec, settings)
+    except SettingsError as error:
+        if times := settings.get("times"):
+            error.fixes = tuple(_with_times(fix, times, spec.t_start) for fix in error.fixes)
+        raise
+
+
+def _with_times(fix: Mapping[str, Any], times: Sequence[float], t_start: float) -> dict[str, Any]:
+    """Restate a fix for settings that have `times`, since `t_end` cannot stand beside those."""
+    restated = dict(fix)
+    if t_end := restated.pop("t_end", None):
+        delay = fix.get("t_start", t_start) - t_start
+        restated["times"] = [t + delay for t in times[:-1] if t + delay < t_end] + [t_end]
+    return restated
+
+
+def _case(spec: Specification, settings: Mapping[str, Any]) -> Case:
     exact = Exact(settings["exact"], spec.flux, spec.domain) if "exact" in settings else None
     if exact:
         spec = replace(spec, problem=exact.as_problem(spec.problem), u0=None)
@@ -60,7 +78,7 @@ def build_case(settings: Mapping[str, Any]) -> Case:
     if left.text != WHOLE_LINE:
         first = build_boundary("left", left, spec, initial)
         last = build_boundary("right", right, spec, initial)
-    elif source:
+    elif source.may_act:
         reason = "it has no exact solution with a source. Give the interval boundary conditions."
         fix = {"left": "outflow", "right": "outflow"}
         raise SettingsError("left", WHOLE_LINE, reason, fixes=(fix,))

@@ -180,8 +180,8 @@ class Case(Specification):
             left, right = window_boundaries(later, line, self.left.setting)
             return replace(later, left=left, right=right, line=line)
         left, right = (continued(boundary, later, self.initial) for boundary in self.boundaries)
-        if self.exact and self.exact.needed:
-            source = replace(self.exact, domain=later.domain).manufactured_source()
-        else:
-            source = build_source(self.source.setting, later.domain)
-        return replace(later, left=left, right=right, source=source)
+        source, exact = build_source(self.source.setting, later.domain), self.exact
+        if exact:
+            exact = Exact(exact.setting, self.flux, later.domain).examined(source)
+            source = exact.manufactured_source() if exact.needed else source
+        return replace(later, left=left, right=right, source=source, exact=exact)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from burgers_core.errors import SettingsError
+from burgers_core.model.formulas.features import spots
 from burgers_core.model.formulas.overflow import evaluate_widely
 from burgers_core.model.formulas.tree import Node, names_in, walk
 from burgers_core.model.inputs.callables import NotPointwise, on_grids
@@ -36,6 +37,13 @@ class Source:
 
     def __bool__(self) -> bool:
         return self.terms.rank > 0
+
+    @property
+    def may_act(self) -> bool:
+        """Whether it is other than zero, or may become so after the final time."""
+        given = self.setting.source if self.setting else None
+        may_change = "t" in names_in(given) if isinstance(given, Node) else callable(given)
+        return bool(self) or may_change
 
     @cached_property
     def largest(self) -> float:
@@ -158,9 +166,13 @@ def fit_source(
     It takes that many `operations` at each point. Where it is a small difference of large terms,
     `scale` is the size of those.
     """
-    x, t = (low + OFF_CENTRE * (high - low) for low, high in (domain.x, domain.t))
-    x_cells = cells_for(formula, "x", {"t": t, "eps": domain.eps}, *domain.x)
-    t_cells = cells_for(formula, "t", {"x": x, "eps": domain.eps}, *domain.t)
+    found = spots(formula, *domain)
+    middle = [low + OFF_CENTRE * (high - low) for low, high in (domain.x, domain.t)]
+    x_cells = t_cells = np.empty(0)
+    for x, t in (middle, *found):
+        known = {"x": x, "t": t, "eps": domain.eps}
+        x_cells = np.union1d(x_cells, cells_for(formula, "x", known, *domain.x))
+        t_cells = np.union1d(t_cells, cells_for(formula, "t", known, *domain.t))
     work = 0
 
     def within_limit(x: Floats, t: Floats) -> Floats:
@@ -169,14 +181,15 @@ def fit_source(
             raise TooRough
         return on_grid(x, t)
 
-    return fit_separable(_refusing_poles(within_limit, domain), x_cells, t_cells, scale)
+    return fit_separable(_refusing_poles(within_limit, domain), x_cells, t_cells, scale, found)
 
 
 def _refusing_poles(function: OnGrid, domain: Domain) -> OnGrid:
     def checked(x: Floats, t: Floats) -> Floats:
         values = np.full((t.size, x.size), function(x, t), dtype=float)
         if (undefined := np.isnan(values)).any():  # perhaps 0/0, as sin(x)/x is at one point
-            beside = function(_nudged(x, domain.x), _nudged(t, domain.t))
+            # The steps differ, so that they lead off a line such as x = t too.
+            beside = function(_nudged(x, domain.x, 4), _nudged(t, domain.t, 11))
             values = np.where(undefined, beside, values)
         if not np.abs(values).max() <= _LARGEST:
             row, column = divmod(np.abs(values).argmax(), x.size)
@@ -187,8 +200,8 @@ def _refusing_poles(function: OnGrid, domain: Domain) -> OnGrid:
     return checked
 
 
-def _nudged(points: Floats, span: tuple[float, float]) -> Floats:
-    step = 4 * np.spacing(np.abs(span).max())
+def _nudged(points: Floats, span: tuple[float, float], roundings: int) -> Floats:
+    step = roundings * np.spacing(np.abs(span).max())
     return points + np.where(points + step < span[1], step, -step)
 
 

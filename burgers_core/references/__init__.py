@@ -32,7 +32,7 @@ def _best_for(case: Case, judged_tol: float | None, deadline: float) -> Referenc
     if Typed.applies(case):
         return Typed(case, deadline)
     computed = partial(Computed, case, judged_tol, deadline)
-    if case.source:  # the other exact references all solve the equation without one
+    if case.source.may_act:  # the other exact references all solve the equation without one
         return computed() if case.eps else VanishingViscosity(case, deadline)
     for reference in _BEST_FIRST:
         if reference.applies(case):

@@ -33,10 +33,17 @@ class Typed(Analytic):
         return max(floor, 2 * ROUNDING * reach * steepest)
 
     def values(self, x: Floats, t: Floats) -> Floats:
-        case, latest = self.case, float(t.max())
-        if latest > case.t_end and (unmet := case.until(latest).unmet_by_exact):
-            raise ReferenceUnavailable(f"after the final time, the formula misses {unmet.words}")
-        return case.formula(x, t)
+        if t.max() > self.case.t_end and (fault := self._fault_until(float(t.max()))):
+            raise ReferenceUnavailable(f"after the final time, the formula {fault}")
+        return self.case.formula(x, t)
+
+    def _fault_until(self, t: float) -> str | None:
+        """Say how the formula stops being the solution by a later time, or return None."""
+        later = self.case.until(t)
+        assert later.exact and self.case.exact
+        if (gap := later.exact.needed) and not self.case.exact.needed:
+            return f"no longer solves the equation: its residual is {gap.size:.3g} at {gap.place}"
+        return f"misses {later.unmet_by_exact.words}" if later.unmet_by_exact else None
 
     def _first_pieces(self, times: Floats) -> tuple[Floats, Integers]:
         """Begin with the source's breaks too, since it may raise a narrow pulse anywhere."""

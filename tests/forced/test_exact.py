@@ -15,6 +15,7 @@ from tests.solvers.test_orders import orders
 X = np.linspace(0, 1, 101)
 DECAYING = "sin(pi*x)*exp(-t)"
 ITS_SOURCE = "exp(-t)*sin(pi*x)*(-1 + pi*exp(-t)*cos(pi*x) + eps*pi^2)"
+RIEMANN = "1/(1 + erfc(-x/sqrt(4*eps*t))*exp((x - t/2)/(2*eps))/erfc((x - t)/sqrt(4*eps*t)))"
 pytestmark = pytest.mark.filterwarnings("ignore:.*The formula does not")
 
 
@@ -30,6 +31,7 @@ def codes(run):
         {"exact": "0.5 + eps*(sqrt(3) - sinh(x - t/2))/(cosh(x - t/2) + 2)", "eps": 1},
         {"exact": "2*eps*pi*sin(pi*x)/(2*exp(pi^2*eps*t) + cos(pi*x))", "left": 0, "right": 0},
         {"exact": "1/(1 + exp((x - 0.3 - t/2)/(2*eps)))", "eps": 1e-5},  # which overflows
+        {"exact": RIEMANN, "x_min": -1},  # whose erfc underflows
         {"exact": DECAYING, "source": ITS_SOURCE},
         {"exact": "x/t", "t_start": 1, "eps": 0, "right": "outflow"},
         {"exact": "x/(t + 1) if x < sqrt(t + 1)/2 else 0", "eps": 0},
@@ -192,3 +194,33 @@ def test_check_verifies_a_code_that_uses_the_copied_source(share_of_source):
         assert report.findings == [] and report.order == pytest.approx(2, abs=0.1)
     else:
         assert report.findings != []
+
+
+@pytest.mark.parametrize("span", [{"t_end": 3}, {"times": [2.5, 3]}])
+@pytest.mark.parametrize("start", [0, 2])
+def test_the_fix_to_begin_later_works(start, span):
+    settings = {"exact": f"x/(t - {start})", "t_start": start, **span}
+    with pytest.raises(SettingsError, match="Begin later") as caught:
+        solve(**settings)
+    run = solve(**settings | caught.value.fixes[0])
+    assert run(X, 4) == pytest.approx(X / (4 - start), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"exact": "1 if x < t else (1-x)/(1-t) if x < 1 else 0", "eps": 0}, "Rankine"),
+        ({"exact": "1 + max(t - 1, 0)^3"}, "no longer solves"),
+        ({"exact": "t", "source": "1 if t < 1 else 0"}, "differs"),
+    ],
+)
+def test_a_formula_that_stops_being_a_solution_is_no_reference_after_that(settings, words):
+    exact = reference(**settings, x_max=3, t_end=0.5)
+    assert np.isfinite(exact(0.5, 0.7))
+    with pytest.raises((SettingsError, ReferenceUnavailable), match=words):
+        exact(0.5, 2)
+
+
+def test_a_narrow_spot_does_not_pass_for_a_solution():
+    with pytest.raises(SettingsError, match="differs"):
+        reference(exact="1 + exp(-((x - 0.3)^2 + (t - 0.5)^2)/1e-8)", source=0)

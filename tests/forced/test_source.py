@@ -216,3 +216,29 @@ def test_an_export_has_the_source_and_check_reads_it(tmp_path):
     report = check(path)
     assert report.findings == [] and "the source s = 1" in str(report)
     assert check(path, problem="random", eps=0.05).findings != []
+
+
+@pytest.mark.parametrize("eps", [0, 0.1])
+@pytest.mark.parametrize("source", ["1 if t > 2 else 0", lambda x, t: 1.0 * (t > 2)])
+def test_a_source_that_begins_after_the_final_time_acts_then(source, eps):
+    exact = reference(u0=1, left="periodic", source=source, eps=eps, t_end=1)
+    assert exact(0.3, [1, 5]) == pytest.approx([1, 4], abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("source", "mass"),
+    [
+        ("1e6*exp(-(x - 0.3)^2/1e-6)*exp(-(t - 0.5)^2/1e-6)", np.pi),
+        ("sin(2*pi*(x - t)) + 1e8*exp(-((x - 0.33)^2 + (t - 0.55)^2)/1e-8)", np.pi),
+        ("1e8*exp(-((x - t + 0.2)^2 + (x + t - 0.8)^2)/1e-8)", np.pi / 2),
+        ("sin(x - t)/(x - t)", 2 * (0.946083070367183 + np.cos(1) - 1)),  # that number is Si(1)
+    ],
+)
+def test_a_spot_or_a_removable_singularity_adds_its_mass(source, mass):
+    exact = reference(u0=0, left="periodic", source=source, eps=0.1)
+    assert exact(X, 1).mean() == pytest.approx(mass, abs=1e-6)
+
+
+def test_a_spot_that_cannot_be_fitted_is_refused_and_not_lost():
+    with pytest.raises(SettingsError, match="more detail"):
+        reference(source="1e6 if (x - 0.3)^2 + (t - 0.5)^2 < 1e-6 else 0")

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy.special import expit
+from scipy.special import erfcx, expit
 
 from burgers_core import reference, solve
 
@@ -22,6 +22,8 @@ INLET = {"u0": "0", "right": "outflow", "x_max": 100, "eps": 0}
         ("abs(x-70) - 2*abs(x-70.25) + abs(x-70.5)", 70.25, 0.5, 0.125),
         ("mod(x + 7, 1000) < 0.01", 993.005, 1, 0.1),
         ("sin(pi*x/1e4) > 1 - 1e-9", 5000, 1, 2e4 / np.pi * 2e-9**0.5),
+        ("floor(100*x) == 300020", 3000.205, 1, 0.01),
+        ("0 if round(100*x) != 7007 else 2", 70.07, 2, 0.02),
         ("floor(x/3000.2) - floor(x/3000.3)", 3000.25, 1, 0.6),
     ],
 )
@@ -84,6 +86,7 @@ def test_a_method_does_not_step_over_a_pulse(left, method):
         ("sinh(x/eps)/sinh(1/eps)", lambda x, eps: np.exp((x - 1) / eps)),
         ("e^(x/eps)/(e^(x/eps) + e^(0.9/eps))", lambda x, eps: expit((x - 0.9) / eps)),
         ("exp(-x/eps)/(exp(-x/eps) + exp(-0.9/eps))", lambda x, eps: expit((0.9 - x) / eps)),
+        ("log(erfc(40*x))/1600", lambda x, eps: np.log(erfcx(40 * x)) / 1600 - x**2),
         (
             "eps*log(cosh(x/eps))",
             lambda x, eps: x + eps * np.log(0.5 + np.exp(-2 * x / eps) / 2),

@@ -113,6 +113,8 @@ def test_samples_go_on_as_constants():
         ({"u0": lambda x: -(x**3)}, "no solution exists"),
         ({"u0": "-2*x"}, "at t = 0.5, and the solution ends"),
         ({"u0": "2*x", "flux": "u*(1-u)"}, "at t = 0.25, and the solution ends"),
+        ({"u0": "2*x*sin(x)"}, "at t = 0.5, and the solution ends"),
+        ({"u0": "-x", "t_start": 5e4, "t_end": 6e4}, "at t = 50001, and the solution ends"),
         ({"u0": "sqrt(x)"}, "needed out to x = -.*not finite"),
         ({"u0": "1/(x + 1)"}, "not finite.* at x = -1"),
         ({"source": "x"}, "with a source"),
@@ -135,3 +137,16 @@ def test_data_without_a_solution_are_refused(settings, words):
 def test_an_export_is_checked_against_the_same_problem(settings, tmp_path):
     export(tmp_path / "u.csv", **settings, points=64)
     assert check(tmp_path / "u.csv").errors().linf.max() < 1e-8
+
+
+@pytest.mark.parametrize("eps", [0, 0.01])
+def test_a_solution_is_had_until_shortly_before_it_ends(eps):
+    exact = reference(u0="-x", left="whole-line", eps=eps, t_end=0.99)
+    assert exact(X / 6, 0.99) == pytest.approx(-X / 6 / 0.01, abs=exact.accuracy)
+
+
+def test_the_fix_for_a_solution_that_ends_keeps_the_earlier_times():
+    settings = {"u0": "-x", "left": "whole-line", "times": [0.5, 2]}
+    with pytest.raises(SettingsError) as caught:
+        solve(**settings)
+    assert solve(**settings | caught.value.fixes[0]).times.tolist() == [0.5, 0.9]

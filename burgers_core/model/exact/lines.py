@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from burgers_core.model.formulas.features import spots
 from burgers_core.model.formulas.tree import Node
 from burgers_core.model.inputs.functions import Unusable, fit_expression
 from burgers_core.model.specification import Domain
@@ -42,11 +43,11 @@ class Line(NamedTuple):
 @lru_cache(maxsize=16)  # a slider asks for the same solution again and again
 def lines_through(formula: Node, domain: Domain) -> list[Line]:
     """Fit profiles at several times, and then histories at a few places. A pole is Unusable."""
-    lines = []
+    lines, found = [], spots(formula, *domain)
     for variable, other in ("xt", "tx"):
         span, (low, high) = getattr(domain, variable), getattr(domain, other)
-        for share in _SHARES[variable]:
-            fixed = low + (high - low) * (share + 1e-3 * GOLDEN)
+        spread = [low + (high - low) * (share + 1e-3 * GOLDEN) for share in _SHARES[variable]]
+        for fixed in spread + [spot["xt".index(other)] for spot in found]:
             try:
                 fit, _ = fit_expression(formula, variable, {other: fixed, "eps": domain.eps}, span)
             except Unusable as error:

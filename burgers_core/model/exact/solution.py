@@ -90,11 +90,10 @@ class Exact:
             return profile(t_start)
         except Unusable as error:
             reason = f"at the initial time, t = {t_start:g}, {error}"
-        if t_start == 0:
-            with suppress(Unusable):  # a later start is offered only if it helps
-                profile(1.0)
-                fix = {"t_start": 1, "t_end": 1 + t_end}
-                raise self._refusal(f"{reason} Begin later, with t_start.", fix)
+        with suppress(Unusable):  # a later start is offered only if it helps
+            profile(t_start + 1)
+            fix = {"t_start": t_start + 1, "t_end": t_end + 1}
+            raise self._refusal(f"{reason} Begin later, with t_start.", fix)
         raise self._refusal(reason)
 
     def boundary(self, setting: BoundarySetting, x: float) -> BoundarySetting:

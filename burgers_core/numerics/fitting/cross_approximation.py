@@ -4,7 +4,7 @@ Gaussian elimination on a grid of samples picks a few places and times. The
 function along those lines, fitted piecewise, then gives it everywhere.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -32,11 +32,17 @@ GOLDEN = (5**0.5 - 1) / 2  # its multiples are spread evenly, and avoid round nu
 
 
 def fit_separable(
-    function: OnGrid, x_cells: Floats, t_cells: Floats, scale: float = 0.0, tabulated: bool = False
+    function: OnGrid,
+    x_cells: Floats,
+    t_cells: Floats,
+    scale: float = 0.0,
+    spots: Sequence[tuple[float, float]] = (),
+    tabulated: bool = False,
 ) -> Separable:
     """Fit to about 1e-12 of max(`scale`, the largest value), or to the function's own noise.
 
-    The rising edges of the cells span the domain. No feature as wide as its cell is missed.
+    The rising edges of the cells span the domain. No feature as wide as its cell is missed, but one
+    that is narrow in both x and t must have a point among the `spots`.
     Raises TooRough if it needs too many pieces or products, as a jump that moves does. A function
     that may be `tabulated`, as by `np.interp`, is allowed far more pieces.
     """
@@ -45,7 +51,8 @@ def fit_separable(
         return function(x, t).T
 
     resolving = partial(_resolving, tabulated=tabulated)
-    x, t = _first_lines(x_cells), _first_lines(t_cells)
+    x = np.r_[_first_lines(x_cells), [place for place, _ in spots]]
+    t = np.r_[_first_lines(t_cells), [time for _, time in spots]]
     scale = max(scale, np.abs(function(x, t)).max())
     x_breaks, x_noise = resolving(function, x_cells[[0, -1]], t, scale, x_cells)
     t_breaks, t_noise = resolving(swapped, t_cells[[0, -1]], x, scale, t_cells)
