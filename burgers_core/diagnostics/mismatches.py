@@ -73,7 +73,7 @@ def _likely_boundaries(case: Case, unstated: list[Boundary]) -> tuple[Fix, ...]:
 
 def _whole_line_fix(case: Case) -> list[Fix]:
     """Offer the whole line, if the initial condition has a solution there."""
-    if case.source:
+    if case.source.may_act:
         return []
     try:
         continued_initial(case, case.stated.initial)

@@ -242,3 +242,8 @@ def test_a_spot_or_a_removable_singularity_adds_its_mass(source, mass):
 def test_a_spot_that_cannot_be_fitted_is_refused_and_not_lost():
     with pytest.raises(SettingsError, match="more detail"):
         reference(source="1e6 if (x - 0.3)^2 + (t - 0.5)^2 < 1e-6 else 0")
+
+
+def test_the_whole_line_is_not_offered_for_a_source_that_begins_later():
+    fixes = solve(u0=1, source="t > 2").notices[0].fixes
+    assert [fix["left"] for fix in fixes] == ["periodic", "1"]
