@@ -59,7 +59,7 @@ def read_word(
         reason += " The equation has one space dimension."
     elif parts:
         reason += " If it is several of them, put * or brackets between."
-    else:
+    elif len(lower) > 1:  # a single letter is no misspelling
         reason += suggestion(lower, (*names, *CONSTANTS, *FUNCTIONS, *KEYWORDS))
     raise FormulaError(reason.rstrip("."), position)
 

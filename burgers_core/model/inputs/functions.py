@@ -109,7 +109,8 @@ def fit_function(
     except TooRough:
         raise Unusable(
             "it changes too often or too wildly to be sampled: the limit is 1,000 polynomial "
-            "pieces, or about 80 jumps. Take a shorter span, or give samples of it in Python."
+            "pieces, or about 80 jumps. Take a shorter span or run. On an interval, Python also "
+            "takes samples of it."
         ) from None
     if cells is not None:  # a weak singularity shows only at the very point
         checked(fitted.breaks.round(10).clip(breaks[0], breaks[-1]))

@@ -14,7 +14,7 @@ from burgers_core.solvers.policy.budgets import DRAGGABLE
 from burgers_core.solvers.policy.uniform import UniformPlan
 from burgers_core.solvers.trajectory import Trajectory
 from burgers_core.solvers.typed.accuracy import Accuracy
-from burgers_core.solvers.typed.stability import Stability, stability_of
+from burgers_core.solvers.typed.stability import LEAST_CFL, Stability, stability_of
 
 SAFETY = 0.9  # the automatic step's share of the stability limit
 _MODES = 128
@@ -89,8 +89,8 @@ class TypedPlan(UniformPlan):
         left, right = weights[:3], weights[4:]
         upwind, downwind = (left, right) if w > 0 else (right, left)
         text = (
-            "By von Neumann's analysis this scheme is unstable on this mesh at any Δt, where "
-            f"u = {self.case.flux.to_u(w) + 0:.3g}"
+            "By von Neumann's analysis this scheme is unstable on this mesh at any Δt from a CFL "
+            f"number of {LEAST_CFL:g} up, where u = {self.case.flux.to_u(w) + 0:.3g}"
         )
         if np.abs(upwind).max() < 1e-3 * np.abs(downwind).max():
             text += ". There it takes its difference downwind, from the side that the wave moves to"

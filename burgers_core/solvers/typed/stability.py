@@ -14,7 +14,7 @@ from burgers_core.solvers.typed.stencil import OFFSETS, Stencil
 _NUDGE = 1e-6  # of the speed
 _NOISE = 1e-5  # of the weights, which come from differences across a kink such as that of |u|
 _ANGLES = np.r_[0.01, 0.03, np.linspace(0, np.pi, 33)[1:]]  # k·Δx of the modes
-_SHORTEST, _LONGEST = 1e-3, 8.0  # CFL numbers between which a limit is sought
+LEAST_CFL, _MOST_CFL = 1e-3, 8.0  # CFL numbers between which a limit is sought
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Stability:
 
     def limit_at(self, states: Any = None) -> float:
         """Find the step up to which no mode grows: 0 if there is none, inf if none is too long."""
-        steps = np.geomspace(_SHORTEST, _LONGEST, 14) / self.cfl_per_dt
+        steps = np.geomspace(LEAST_CFL, _MOST_CFL, 14) / self.cfl_per_dt
         for _ in range(4):
             is_stable = self.is_stable(steps, states)
             if is_stable.all() or not is_stable[0]:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from burgers_core.solvers.typed.accuracy import Accuracy
-from burgers_core.solvers.typed.stability import Stability
+from burgers_core.solvers.typed.stability import LEAST_CFL, Stability
 
 _ANGLES = np.linspace(0, np.pi, 65)
 _COURANT_NUMBERS = np.array([0.2, 0.4, 0.6, 0.9])
@@ -90,7 +90,7 @@ def _viscosity(stability: Stability, dt: float) -> str:
 def _limits(stability: Stability, dt: float) -> str:
     accuracy, limit = stability.accuracy, stability.limit
     if not limit:
-        text = "No, at no Δt on this mesh."
+        text = f"No, at no Δt on this mesh, from a CFL number of {LEAST_CFL:g} up."
     elif limit == np.inf:
         text = "Yes, at every Δt that was tried."
     else:
