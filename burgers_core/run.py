@@ -23,6 +23,7 @@ from burgers_core.references.base import Reference, inside
 from burgers_core.solvers.keywords import takes_settings
 from burgers_core.solvers.method import Plan
 from burgers_core.solvers.plan import integrate, make_plan, plan_for, spelled_out
+from burgers_core.solvers.policy.yardsticks import VISIBLE
 from burgers_core.solvers.settings import Keywords, read_settings
 from burgers_core.solvers.trajectory import Trajectory
 
@@ -99,8 +100,9 @@ class Run:
     @cached_property
     def notices(self) -> list[Notice]:
         """Why it cannot be trusted, if it cannot. Asking may cost a reference."""
-        plan, shared = self._plan, LazyReference(lambda: self.reference)
-        reference = LazyReference.for_plan(plan) if plan.time_limit else shared
+        plan = self._plan
+        exact = LazyReference.for_plan(plan) if plan.time_limit else lambda: self.reference
+        reference = LazyReference(lambda: exact().roughly(VISIBLE / 10))
         return diagnose(Examination(plan, self._trajectory, reference))
 
     @cached_property

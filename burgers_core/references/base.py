@@ -69,6 +69,10 @@ class Reference(ABC):
         """The accuracy of each of those frames, and whether the problem magnifies errors there."""
         return Conditioning(np.full(times.size, self.accuracy), np.zeros(times.size, dtype=bool))
 
+    def roughly(self, share: float) -> "Reference":
+        """Return one that may err by that share of each frame's range, if that saves work."""
+        return self
+
     def __call__(self, x: ArrayLike, t: ArrayLike) -> Any:
         """Return u at any x of the interval and t from the initial time on. They broadcast."""
         places, times = np.broadcast_arrays(inside(self.case, x), np.asarray(t, dtype=float))

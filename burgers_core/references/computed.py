@@ -3,6 +3,7 @@
 import math
 import time
 from contextlib import suppress
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -88,6 +89,7 @@ class Computed(Reference):
         self._answers: dict[float, Answer] = {}
         self._horizon = case  # with the boundary data as far as they have been needed
         self._accuracy = 0.0
+        self._enough = 0.0  # of a frame's range: an accuracy that needs no tighter solve
         self._checked_until = -math.inf
 
     @property
@@ -119,6 +121,13 @@ class Computed(Reference):
         magnified = np.array([answer.magnified for answer in answers], dtype=bool)
         return Conditioning(np.array([answer.accuracy for answer in answers]), magnified)
 
+    def roughly(self, share: float) -> Reference:
+        if may_magnify_errors(self.case):
+            return self
+        rough = copy(self)  # it begins with the answers that are known
+        rough._enough, rough._solves = share, {}
+        return rough
+
     def _answers_at(self, times: Floats) -> list[Answer]:
         case, known = self.case, self._answers
         if new := sorted({float(t) for t in times if t > case.t_start} - known.keys()):
@@ -135,16 +144,21 @@ class Computed(Reference):
         return [known.get(t, initial) for t in times.tolist()]
 
     def _best_answers(self, request: Request) -> list[Answer]:
-        """Solve at the tightest tolerance that there is time for."""
+        """Solve at the tightest tolerance that is needed and that there is time for."""
         tols, now = self._useful_tols(request), time.monotonic()
-        with suppress(ReferenceUnavailable):  # nearly always, a part of the time is enough
-            hurried = request._replace(deadline=now + (request.deadline - now) / 3)
-            answers = self._checked(hurried, tols[-1], self._solve(tols[-2]).frames(hurried))
-            return self._sharpened(request, tols[-1], answers)
+        if not self._enough:
+            with suppress(ReferenceUnavailable):  # nearly always, a part of the time is enough
+                hurried = request._replace(deadline=now + (request.deadline - now) / 3)
+                answers = self._checked(hurried, tols[-1], self._solve(tols[-2]).frames(hurried))
+                return self._sharpened(request, tols[-1], answers)
         answers = self._checked(request, tols[1], self._solve(tols[0]).frames(request))
         with suppress(ReferenceUnavailable):
             for tol in tols[2:]:
-                answers = self._checked(request, tol, [answer.frame for answer in answers])
+                is_poor = [a.accuracy > self._enough * np.ptp(a.frame.bounds()) for a in answers]
+                if not (count := np.flatnonzero(is_poor).max(initial=-1) + 1):
+                    break
+                early = request._replace(times=request.times[:count])
+                answers[:count] = self._checked(early, tol, [a.frame for a in answers[:count]])
         return answers
 
     def _useful_tols(self, request: Request) -> list[float]:

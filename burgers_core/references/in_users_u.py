@@ -43,6 +43,9 @@ class InUsersU(Reference):
         accuracy, magnified = self._standard.conditioning(times)
         return Conditioning(accuracy / abs(self._flux.a), magnified)
 
+    def roughly(self, share: float) -> Reference:
+        return InUsersU(self._standard.roughly(share))
+
     def shocks(self, t: float) -> list[Shock]:
         """The shocks at time t from left to right. Only a reference for ε = 0 has them."""
         standard: Any = self._standard

@@ -1,6 +1,7 @@
 """A whole-line solution holds on the interval while it meets the boundary conditions."""
 
 from collections.abc import Callable
+from copy import copy
 
 import numpy as np
 
@@ -47,6 +48,11 @@ class Provisional(Reference):
         for reference, its in self._shares(times):
             accuracy[its], magnified[its] = reference.conditioning(times[its])
         return Conditioning(accuracy, magnified)
+
+    def roughly(self, share: float) -> Reference:
+        rough = copy(self)
+        rough._latest = self._latest.roughly(share)
+        return rough
 
     def _shares(self, times: Floats) -> list[tuple[Reference, np.ndarray]]:
         """Each reference that is needed, with a mask of the times that it answers."""

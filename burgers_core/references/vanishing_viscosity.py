@@ -14,7 +14,7 @@ from burgers_core.model.case import Case
 from burgers_core.numerics.cell_averages import cell_averages
 from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.numerics.piecewise_algebra import split_at
-from burgers_core.references.base import ReferenceUnavailable, nearest_inside
+from burgers_core.references.base import Reference, ReferenceUnavailable, nearest_inside
 from burgers_core.references.computed import Answer, Computed, Request, Solve
 from burgers_core.references.entropy.reference import Shock
 
@@ -40,6 +40,9 @@ class VanishingViscosity(Computed):
     def shocks(self, t: float) -> list[Shock]:
         """The shocks at time t from left to right, without any that stands against a boundary."""
         return shocks_in(self.case, self.frames(self._one_time(t))[0])
+
+    def roughly(self, share: float) -> Reference:
+        return self  # its work is bounded already
 
     def _best_answers(self, request: Request) -> list[Answer]:
         """Solve with the least viscosity that is worth its work, and that there is time for."""

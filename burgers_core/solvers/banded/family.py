@@ -32,6 +32,7 @@ from burgers_core.solvers.policy.budgets import NEEDED_RUNG
 from burgers_core.solvers.trajectory import Trajectory
 
 _MOST_UNKNOWNS = 220  # in a spectrum, whose cost is the cube of this
+_STEPS_PER_PIECE = 8  # of the boundary data, for a stepper that controls its error
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -48,6 +49,14 @@ class BandedPlan(AutoResolution):
     @property
     def stepper_name(self) -> str:
         return self.stepper.name
+
+    @property
+    def seconds(self) -> float:
+        """The estimated work, with the steps that each kink in the boundary data costs."""
+        if not self.stepper.controlled:
+            return super().seconds
+        kinks = sum(len(boundary.history.coefficients) - 1 for boundary in self.case.boundaries)
+        return super().seconds + self.seconds_of_steps(self.elements, _STEPS_PER_PIECE * kinks)
 
     def frame_times(self) -> Floats:
         return frame_times(self.case, self.times, 0.0 if self.stepper.controlled else self.dt)
