@@ -123,6 +123,7 @@ def _fit(
     gaps = _singular_gaps(function, fitted.breaks)
     if not gaps.size:
         return fitted
+    breaks = np.union1d(breaks, _jumps_hit(fitted, scale))
     lows, highs = np.sort(np.r_[breaks[:-1], gaps[:, 1]]), np.sort(np.r_[breaks[1:], gaps[:, 0]])
     fitted = fit_on(function, np.column_stack((lows, highs))[highs > lows], tolerance, scale)
     for before, after in gaps:  # the piece before a gap is continued across it
@@ -147,6 +148,14 @@ def _missed(fitted: Piecewise, x: Floats, values: Floats, widths: Floats, scale:
     is_coarse = fitted.breaks[piece] - fitted.breaks[piece - 1] > widths[off]
     off = off[is_coarse & ~np.isin(x[off], fitted.breaks)]
     return x[[run[np.argmax(gaps[run] * widths[run])] for run in _runs(off)]]
+
+
+def _jumps_hit(fitted: Piecewise, scale: float) -> Floats:
+    """Return the breaks that fell right on a jump, so that no slivers mark it."""
+    edges, widths = fitted.sample(2), np.diff(fitted.breaks)
+    is_jump = np.abs(edges[1:, 0] - edges[:-1, 1]) > _OVERLOOKED * max(scale, np.abs(edges).max())
+    is_wide = widths >= _SLIVER * widths.sum()
+    return fitted.breaks[1:-1][is_jump & is_wide[1:] & is_wide[:-1]]
 
 
 def _singular_gaps(function: Callable[[Floats], Floats], breaks: Floats) -> Floats:
