@@ -18,7 +18,7 @@ OUTCOMES = ("named", "symptom only", "harmless", "unsound before", "SILENT", "NA
 _PHRASES = {
     "step": r"step is too long|unstable on this mesh|above the (stable )?limit|too loose",
     "mesh": r"too coarse|one with [\d,]+ elements",
-    "scheme": r"on the same mesh (cures|that is gone)",
+    "scheme": r"on (the same mesh|[\d,]+ elements) (cures|that is)",
     "boundary": r"flow enters through",
 }
 _FIXED_STEP = ("quadrature", "exponential", "galerkin", "cubic", "ftcs", "muscl", "weno5")

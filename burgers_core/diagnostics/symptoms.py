@@ -183,13 +183,16 @@ class Inspection:
         if not ranges.size or not (linf > allowed).any():
             return None
         # A gap that the reference's own error could explain proves nothing.
-        faulty = times[self.judged & (linf > np.maximum(allowed, 2 * self.accuracy(times)))]
-        if not faulty.size:
+        faulty = self.judged & (linf > np.maximum(allowed, 2 * self.accuracy(times)))
+        if not faulty.any():
             return None
-        t = float(faulty[0])
-        return Symptom(
-            "miss", t, f"The solution is visibly off from t = {time_text(self.plan.case, t)}"
-        )
+        t, worst = float(times[faulty][0]), int(np.where(faulty, linf / allowed, 0).argmax())
+        text = f"The solution is visibly off from t = {time_text(self.plan.case, t)}"
+        if not self.trajectory.holds_averages:
+            return Symptom("miss", t, text)
+        frames = self.trajectory.frames[worst], self._exact[worst]
+        u, exact = (cell_averages(frame, self._edges) for frame in frames)
+        return Symptom("miss", t, text, is_within_cells=np.abs(u - exact).max() < linf[worst] / 2)
 
     def _mean_miss(self) -> Symptom | None:
         """Find the first frame whose mean error is too large. At a true jump u is always off.

@@ -194,6 +194,10 @@ class Plan(ABC):
         """Its flaw at ε = 0. None for a scheme that never wiggles there."""
         return None
 
+    def numerical_viscosity(self) -> tuple[str, float]:
+        """Estimate the viscosity that a first-order scheme adds, as its origin and its value."""
+        return "speed·Δx/2", self.case.scale * self.case.length / self.elements / 2
+
     def doubtful_option(self) -> Change | None:
         """Suggest better values for its own options, if the given ones may spoil the answer."""
         return None

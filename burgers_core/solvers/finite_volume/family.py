@@ -100,20 +100,30 @@ class FiniteVolumePlan(Resolution):
             return None
         return Flaw("Ringing belongs to this scheme, which is of high order and has no limiter")
 
+    def numerical_viscosity(self) -> tuple[str, float]:
+        origin, viscosity = super().numerical_viscosity()
+        if self.method.flux != lax_friedrichs:
+            return origin, viscosity
+        cfl = self.cfl or self.longest_step * self.cfl_per_dt(self.elements)
+        return "speed·Δx/(2·CFL)", viscosity / (cfl or 1)
+
     def broken_limit(self, trajectory: Trajectory) -> StepLimit | None:
-        case, cfl, limit, opening = self.case, self.cfl_number, self.cfl_limit, "The CFL number is"
+        case, cfl, limit = self.case, self.cfl_number, self.cfl_limit(trajectory)
+        opening = "The CFL number is"
         if "dt" in self.given:
-            speeds = [self.speed]
+            speeds = np.zeros(trajectory.times.size)
             if not case.u_range.is_bounded:
                 speeds += [np.abs(frame.coefficients[:, 0]).max() for frame in trajectory.frames]
-            cfl = self.longest_step * self.cfl_per_dt(self.elements, max(speeds))
+            if not case.u_range.gain:  # what u cannot reach is a symptom, and no cause
+                speeds = speeds.clip(max=np.abs(case.limits(trajectory.times)).max(axis=0))
+            cfl = self.longest_step * self.cfl_per_dt(self.elements, speeds.max(initial=self.speed))
             opening = f"With Δt = {self.dt:g} the CFL number reaches"
         if cfl <= limit * (1 + 1e-9):
             return None
         weight = self.method.diffusion_weight
         crossing = f"max |{speed_symbol(case)}|/Δx"
         meaning = f"Δt·({crossing} + {weight:g}ε/Δx²)" if case.eps else f"Δt·{crossing}"
-        digits = 3 if cfl > 1.01 * limit else 10
+        digits = next(n for n in range(3, 17) if f"{cfl:.{n}g}" != f"{limit:.{n}g}")
         where = " beside a Dirichlet boundary" if limit < CFL_LIMIT else ""
         text = (
             f"{opening} {cfl:.{digits}g}, above the limit of {limit:.{digits}g} up to which this "

@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
+import numpy as np
+
 from burgers_core.model.formulas.tree import Node
 from burgers_core.numerics.cell_averages import cell_averages
 from burgers_core.solvers.experiments import RUNGS
 from burgers_core.solvers.finite_volume.boundaries import boundary_speed
 from burgers_core.solvers.method import Method, Typed
 from burgers_core.solvers.policy.uniform import USUAL_CELLS, UniformPlan
+from burgers_core.solvers.trajectory import Trajectory
 
 # In Shu and Osher's form: a forward Euler step from each time, mixed in with each weight.
 ONE_STEP = ((0.0, 1.0),)
@@ -124,13 +127,16 @@ class Resolution(UniformPlan):
             return 0.0
         return self.method.wall_stiffness * case.eps * (self.elements / case.length) ** 2
 
-    @property
-    def cfl_limit(self) -> float:
-        """The largest stable CFL number: 1, or less for the mode at a Dirichlet boundary."""
+    def cfl_limit(self, trajectory: Trajectory) -> float:
+        """Return the largest stable CFL number: 1, or less for the mode at a Dirichlet boundary."""
         if not self.wall_rate:
             return CFL_LIMIT
-        at_wall = self.speed * self.elements / self.case.length + self.wall_rate / SSP_RK3_REACH
-        return min(CFL_LIMIT, self.cfl_per_dt(self.elements) / at_wall)
+        speed = self.speed
+        if self.cfl:  # the steps grow as u decays
+            later = (np.abs(frame.coefficients[:, 0]).max() for frame in trajectory.frames)
+            speed = max(min(later, default=speed), self.boundary_speed)
+        at_wall = speed * self.elements / self.case.length + self.wall_rate / SSP_RK3_REACH
+        return min(CFL_LIMIT, self.cfl_per_dt(self.elements, speed) / at_wall)
 
     def automatic_dt(self, elements: int) -> float:
         return self.dt_at(self.cfl_number, elements)

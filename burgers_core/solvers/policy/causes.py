@@ -16,6 +16,7 @@ from burgers_core.solvers.policy.round_numbers import most_within, round_count
 from burgers_core.solvers.policy.trials import Evidence, Outcome, Symptom, Trials
 
 _MESH_TRIALS = 3
+_INACCURACIES = ("wiggle", "miss")  # the symptoms that a stable but long step can cause
 _HOPELESS = 4  # times fewer elements than estimated: a mesh that is not worth a trial
 _THIN = 10  # elements across a front, below which its width is worth telling
 
@@ -62,19 +63,26 @@ class _Inquiry:
 
     def _step(self, limit: StepLimit | None) -> Notice | None:
         plan, seen = self.plan, self.symptom.text
-        if not (fix := fixes.shorter_step(plan, _with_automatic_step(self.evidence))):
+        automatic = _with_automatic_step(self.evidence)
+        if not (fix := fixes.shorter_step(plan, automatic)):
             return None
         outcome = self._try("step", "a shorter step", fix)
         remedies: tuple[Fix, ...] = (fix,)
         if self.evidence.planned(fix).seconds > BEARABLE and "stiff" in plan.method.steppers:
             remedies += ({"stepper": "stiff"},)
+        cause = limit.text if limit else "The step is too long to follow it"
         if outcome and outcome.cures:
-            cause = limit.text if limit else "The step is too long to follow it"
             return Notice("unstable", f"{seen}. {cause}. {self._cured(outcome)}", remedies)
         if limit and not outcome:
             return Notice("unstable", f"{seen}. {limit.text}. A trial would be too slow.", remedies)
-        if limit and outcome and (limit.is_proven or outcome.eases(self.symptom)):
-            self._keep(outcome, limit.text)
+        if not outcome:
+            self.suspects.append("The step may be to blame, but is too slow to try.")
+            return None
+        is_beyond = limit and (limit.is_proven or outcome.eases(self.symptom))
+        # Other meshes are tried with their own steps, so they would get the credit for this one.
+        is_long = plan.case.eps and plan.dt > automatic.dt and self.symptom.kind in _INACCURACIES
+        if is_beyond or (is_long and self._put_off_to(outcome)):
+            self._keep(outcome, cause)
         return None
 
     def _tolerance(self) -> Notice | None:
@@ -119,18 +127,17 @@ class _Inquiry:
 
     def _scheme_and_mesh(self) -> Notice:
         seen, change = self.symptom, fixes.scheme_change(self.plan, self.symptom)
-        scheme = name = None
-        if change:
-            name = f"`{change.fix.get('method', 'muscl')}` on the same mesh"
-            scheme = self._try("scheme", name, self._without_needless_mesh(change.fix))
-        is_flawed = bool(scheme and scheme.removes(seen))
+        name, scheme = self._scheme(change) if change else ("", None)
+        later = self._put_off_to(scheme) if scheme and seen.kind == "miss" else None
+        is_flawed = bool(scheme and (later or scheme.removes(seen)))
         # A flaw needs only one finer mesh, to show whether that would help.
         mesh = self._mesh(1 if is_flawed and seen.kind != "miss" else _MESH_TRIALS)
         remedies = self._remedies(mesh, scheme)
         # Wiggles that a finer mesh cures are no ringing, which would stay.
         if change and scheme and is_flawed and not (mesh and seen.kind == "wiggle"):
             self.ruled_out.pop("scheme", None)
-            proof = self._cured(scheme, name) if scheme.cures else f"With {name} that is gone."
+            result = f"put off to t = {later}" if later else "gone"
+            proof = self._cured(scheme, name) if scheme.cures else f"With {name} that is {result}."
             further = self._cured(mesh, also=scheme.cures) if mesh else self._not_cured()
             message = f"{seen.text}. {change.cause}. {proof} {further}"
             return Notice(change.code, message.rstrip(), remedies)
@@ -143,6 +150,22 @@ class _Inquiry:
         known = [*self.suspects, self._front(), self._not_cured(), self._estimate()]
         message = " ".join(filter(None, [f"{seen.text}. No trial has shown why.", *known]))
         return Notice(change.code if change and not scheme else "under-resolved", message, remedies)
+
+    def _scheme(self, change: Change) -> tuple[str, Outcome | None]:
+        """Try another scheme, and return the words for that trial with its outcome."""
+        scheme = {name: value for name, value in change.fix.items() if name != "elements"}
+
+        def cost(elements: int) -> float:
+            return self.trials.cost(self.kept | scheme | {"elements": elements}, self.symptom)
+
+        elements, allowance = self.plan.elements, self.trials.allowance
+        name = f"{fixes.described(scheme)} on the same mesh"
+        # A coarser mesh may hide other symptoms, but it only makes a miss harder to cure.
+        if self.symptom.kind == "miss" and cost(elements) > allowance:
+            elements = most_within(elements, cost, allowance)
+            name = f"{fixes.described(scheme)} on {elements:,} elements"
+        fix = self._without_needless_mesh(change.fix | {"elements": elements})
+        return name, self._try("scheme", name, fix)
 
     def _mesh(self, attempts: int = _MESH_TRIALS) -> Outcome | None:
         """Find a finer mesh that cures it, beginning with the one that the family expects."""
@@ -168,12 +191,18 @@ class _Inquiry:
 
     def _try(self, kind: str, words: str, fix: Fix, case: Case | None = None) -> Outcome | None:
         outcome = self.trials.run(self.kept | fix, self.symptom, case)
-        if outcome and (left := outcome.symptom):
-            own = self.evidence.plan.case
-            if left.t - own.t_start > 2 * (self.symptom.t - own.t_start):
-                words += f", which only puts it off to t = {time_text(own, left.t)}"
+        if outcome and not outcome.cures:
+            if later := self._put_off_to(outcome):
+                words += f", which only puts it off to t = {later}"
             self.ruled_out[kind] = words
         return outcome
+
+    def _put_off_to(self, outcome: Outcome) -> str | None:
+        """Write the time at which a trial goes wrong, if it lasts over twice as long as the run."""
+        case, left = self.evidence.plan.case, outcome.symptom
+        if left and left.t - case.t_start > 2 * (self.symptom.t - case.t_start):
+            return time_text(case, left.t)
+        return None
 
     def _keep(self, outcome: Outcome, cause: str) -> None:
         assert outcome.symptom

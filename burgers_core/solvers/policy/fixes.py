@@ -16,6 +16,7 @@ _WORDS = {
     "cfl": "CFL number {:g}",
     "dealias": "dealiasing {}",
     "weights": "the {} weights",
+    "limiter": "the {} limiter",
 }
 _FEWEST_TO_COARSEN = 40  # elements
 
@@ -101,14 +102,14 @@ def scheme_change(plan: Plan, symptom: Symptom) -> Change | None:
     # With viscosity every scheme converges, so a wiggle is a matter for the mesh.
     if not case.eps and symptom.kind in ("wiggle", "blow-up") and (flaw := plan.inviscid_flaw):
         return Change("unstable" if symptom.kind == "blow-up" else flaw.code, flaw.cause, muscl)
-    if method.order == 1 and symptom.kind == "miss":
-        viscosity = case.scale * case.length / plan.elements / 2
+    if method.order == 1 and symptom.kind == "miss" and not symptom.is_within_cells:
+        origin, viscosity = plan.numerical_viscosity()
         beside = f", beside ε = {case.eps:g}" if case.eps else ""
         cause = (
             "The numerical viscosity of this first-order scheme smears it. That is of the order of "
-            f"speed·Δx/2 = {size_text(viscosity)}{beside}"
+            f"{size_text(viscosity)} ({origin}){beside}"
         )
-        return Change("under-resolved", cause, muscl)
+        return Change("under-resolved", cause, muscl) if viscosity > 0 else None
     return None
 
 

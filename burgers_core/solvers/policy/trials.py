@@ -16,6 +16,7 @@ class Symptom(NamedTuple):
     kind: Literal["blow-up", "misplaced-shock", "expansion-shock", "wiggle", "miss"]
     t: float  # when it is first seen
     text: str  # how a notice begins
+    is_within_cells: bool = False  # most of a miss lies in how cells are drawn, not in their means
 
 
 class OpenInflow(NamedTuple):

@@ -42,6 +42,11 @@ class TypedPlan(UniformPlan):
             return None
         return Flaw("This scheme is not monotone: raising one value can lower another")
 
+    def numerical_viscosity(self) -> tuple[str, float]:
+        at = self.stability.numerical_viscosity
+        viscosities = [at(self.longest_step, state)[0] for state in self.accuracy.states]
+        return "by its modified equation", float(max(viscosities))
+
     def broken_limit(self, trajectory: Trajectory) -> StepLimit | None:
         stability, longest = self.stability, self.longest_step
         if not stability.limit:
