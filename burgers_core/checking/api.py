@@ -7,7 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from burgers_core.checking.judging import Options, judge
-from burgers_core.checking.reading.sources import from_function, is_several, load, read_coordinate
+from burgers_core.checking.reading.sources import (
+    from_function,
+    is_several,
+    load,
+    named_apart,
+    read_coordinate,
+)
 from burgers_core.checking.report import Report
 from burgers_core.errors import SettingsError
 from burgers_core.files.contents import DataError, within_memory
@@ -90,7 +96,7 @@ def check(
             source = load(item, options.pick)._replace(x=own_x, t=own_t)
         is_unnamed = len(items) > 1 and source.name.startswith("the ")
         sources.append(source._replace(name=f"solution {k + 1}") if is_unnamed else source)
-    return judge(sources, given, options)
+    return judge(named_apart(sources, items), given, options)
 
 
 def read_pick(sample: Any, settings: Mapping[str, Any]) -> Pick:

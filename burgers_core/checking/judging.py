@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from burgers_core.checking.causes.findings import examine, full_reason
+from burgers_core.checking.causes.findings import Examination, examine, full_reason
 from burgers_core.checking.causes.symptoms import blow_up
 from burgers_core.checking.inference.inferring import Inference, built_in_problem, completed, infer
 from burgers_core.checking.problem import PROBLEM_NAMES, Posed, is_stated
@@ -74,7 +74,9 @@ def _report(
     found = examine(comparison, parts if "u0" in parts else ())
 
     unread = dict.fromkeys(doubt for reading in readings for doubt in reading.doubts)
-    doubts = [*(Notice("assumed", doubt) for doubt in unread), *comparison.case.guesses]
+    guessed = _blamed_on_assumed_times(main, found, "t_end" in asked)
+    doubts = [Notice("assumed", doubt) for doubt in (*unread, *guessed)]
+    doubts += comparison.case.guesses
     verdict, reason = found.verdict, full_reason(found, order and order.order, "u0" in parts)
     if doubts:
         verdict, reason = "unsure", "The data or the problem may be misread. Settle that first."
@@ -93,6 +95,20 @@ def _report(
     findings = doubts + found.findings + blown
     figures = main, readings, order, limit, shortfall
     return Report(verdict, reason, findings, notes, parts, suggestion, found.causes, *figures)
+
+
+def _blamed_on_assumed_times(reading: Reading, found: Examination, has_t_end: bool) -> list[str]:
+    """Give a doubt if the data state no times, and other times could account for the error."""
+    layout, solution = reading.layout, reading.solution
+    if layout.t is not None or found.verdict != "wrong" or solution.blow_up is not None:
+        return []
+    is_end_assumed = not has_t_end and layout.final_time is None
+    if found.causes:
+        may_be_times = is_end_assumed and not {"clock", "lag"}.isdisjoint(found.causes)
+    else:  # the frames may also be uneven in time
+        may_be_times = is_end_assumed or solution.times.size > 2
+    doubt = "The data state no times, and the error may come from those assumed. Give t to be sure."
+    return [doubt] if may_be_times else []
 
 
 def _main_and_order(

@@ -24,10 +24,12 @@ _ROLES: dict[Role, re.Pattern[str]] = {
         r"|[uy]?(?:num|numeric|numerical|approx|computed|pred|predicted|prediction|h)"
     ),
     "index": re.compile(r"[ijkn]|id|idx|index|step|iter|iteration|row|node|cell|no|nr|unnamed0"),
-    "other": re.compile(r".*(?:err|diff|resid|loss|seed).*|[uy]std|wall(?:clock)?time|worldtime"),
+    "other": re.compile(
+        r".*(?:err|(?<!finite)diff(?!us)|resid|loss|seed).*|[uy]std|wall(?:clock)?time|worldtime"
+    ),
 }
 _NOT_THE_RESULT = re.compile(
-    r"exa[ck]t|true|truth|ref|analyt|init|input|^u_?(?:0|ex|ic)$", re.IGNORECASE
+    r"exa[ck]t|true|truth|ref|analyt|(?<!f)init|input|^u_?(?:0|ex|ic)$", re.IGNORECASE
 )
 _INITIAL = re.compile(
     r"a|input|inputs|ic|u_?(?:0|ic|init|initial)|init|initial(?:_?conditions?)?", re.I
@@ -40,15 +42,21 @@ VISCOSITY = r"nu|eps|epsilon|visc|viscosity|ν|ε"
 FINAL_TIME = r"t_?(?:end|final|max|f|stop)|(?:final|end)_?time"
 _NUMBER = r"[-+]?(?:\d+(?:[.,]\d+|\.)?|\.\d+)(?:[ed][-+]?\d+)?"
 _WHOLE_NUMBER = rf"({_NUMBER})(?![\d*/^]|\.\d|\s*[*/]|\s*(?:pi|π))"
+_STOPWATCH = re.compile(
+    r"(?<![^\W_])(?:elapsed|cpu|gpu|wall|clock|run|exec|comput|calc|solve|process|train)[a-z]{0,9}"
+    r"[ _-]time",
+    re.IGNORECASE,
+)
 _STATED_TIME = re.compile(
-    rf"(?<![^\W_])(?<!elapsed )(?<!cpu )(?<!wall )(?<!run )(?<!delta )(?<!delta_)"
+    rf"(?<![^\W_])(?<!delta )(?<!delta_)"
     rf"(?:t|time|solutiontime|zeit)\s*(?:\(s\)|\[s\])?\s*(?:[=:]\s*|\s){_WHOLE_NUMBER}(?!:\d)",
     re.IGNORECASE,
 )
 _LISTED_TIMES = re.compile(r"(?<!\w)(?:t|times?)\b[^\d=:]{0,12}[=:\s,;]\s*(.*)", re.IGNORECASE)
 _FRAME_NUMBER = r"(\d+(?:[.,p]\d+)?(?:e[-+]\d+)?)"
 _TIME_IN_NAME = re.compile(
-    r"(?<![^\W_])(?<!delta_)(?:t|time)(?:\s*=\s*(\d+(?:[.,]\d+)?)|[_ ]?(\d+[.p]\d+))(?!\d|e-?\d)",
+    r"(?<![^\W_])(?<!delta_)(?:t|time)(?:\s*=\s*(\d+(?:[.,]\d+)?)|[_ ]?(\d+[.p]\d+))"
+    r"(e[-+]?\d+)?",
     re.IGNORECASE,
 )
 
@@ -78,6 +86,11 @@ def is_initial(name: str) -> bool:
     return bool(_INITIAL.fullmatch(re.split(r"[/.]", name)[-1]))
 
 
+def is_unlike_u(name: str) -> bool:
+    """Whether a name is that of an error or of Fourier coefficients, which do not resemble u."""
+    return role_of(name) == "other" or name.lower().endswith("hat")
+
+
 def is_self_explanatory(name: str) -> bool:
     """Whether a name says that it is not the result: an exact solution, an error or a flux."""
     word = re.sub(r"[\W_]", "", re.split(r"/(?!d)|\.", _UNIT.sub("", name))[-1].lower())
@@ -91,7 +104,7 @@ def is_timed_heading(cell: str) -> bool:
 
 def stated_times(comment: str) -> list[float]:
     """Return each time in a comment such as "t = 0.5" or "u(t=0) u(t=0.1)"."""
-    return [_number(text) for text in _STATED_TIME.findall(comment)]
+    return [_number(text) for text in _STATED_TIME.findall(_STOPWATCH.sub("", comment))]
 
 
 def listed_times(comment: str) -> list[float]:

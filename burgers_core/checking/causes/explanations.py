@@ -44,11 +44,15 @@ def finding_of(alike: list[Tried], comparison: Comparison, error: float) -> Noti
     best, left, case = alike[0], alike[0].misfit / error, comparison.case
     share = "all" if left < 0.005 else f"{1 - left:.0%}"
     sentences = [f"The data fit {_in_words(best, case)}: that explains {share} of the error."]
+    if share != "all":
+        sentences.append("The rest may be the scheme's, or the mistake may only act like this one.")
     if others := [_in_words(other, case) for other in alike[1:]]:
         sentences.append(f"They also fit {'; and '.join(others)}. These data cannot tell which.")
     if best.name.startswith("flux") and not best.trial.c:
         sentences.append(_FLUX_HINTS.get(_rounded(best, "a"), ""))
     sentences.append(_HINTS.get(best.name, ""))
+    if best.name == "viscosity" and not case.eps:
+        sentences.append("Lax–Friedrichs adds Δx²/2Δt of its own, which a longer step reduces.")
     if best.trial.from_points:
         sentences += [seen.message for seen in symptoms(comparison, (_CODES[best.name],))]
     fix = _settings(best, case)
@@ -123,7 +127,7 @@ def _flux(tried: Tried, case: Case) -> tuple[float, float]:
 def _equation(tried: Tried, case: Case) -> str:
     a, c = _flux(tried, case)
     terms = {1: " + u·u_x", -1: " − u·u_x", 0.5: " + u·u_x/2", 0: ""}
-    term = terms.get(a, f" {'+' if a > 0 else '−'} {plain(abs(a), 3)}·u·u_x")
+    term = terms.get(a, f" {'+' if a > 0 else '−'} {plain(abs(a), 4)}·u·u_x")
     drift = f" {'+' if c > 0 else '−'} {plain(abs(c), 3)}·u_x" if c else ""
     return f"u_t{term}{drift} = ε·u_xx" + (" + s" if case.source else "")
 

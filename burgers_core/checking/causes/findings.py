@@ -6,7 +6,13 @@ from typing import Literal
 import numpy as np
 
 from burgers_core.checking.causes.explanations import finding_of
-from burgers_core.checking.causes.hypotheses import Tried, as_stated, best_fitting, closest_eps
+from burgers_core.checking.causes.hypotheses import (
+    Tried,
+    as_semi_implicit,
+    as_stated,
+    best_fitting,
+    closest_eps,
+)
 from burgers_core.checking.causes.symptoms import blow_up, first_frame, symptoms
 from burgers_core.checking.causes.trials import Trial, Trials
 from burgers_core.checking.comparison import Comparison
@@ -112,7 +118,7 @@ def _weighed(trials: Trials) -> Examination:
         caution = max(_ORDINARY * size / left, 1)
         is_mistake = is_large or not _is_sound(trials, alike[0])
         if is_mistake and _is_shown(trials, alike[0], stated, caution):
-            return _with_cause(trials, alike)
+            return _long_step(trials, stated) or _with_cause(trials, alike)
 
     mesh = f"on this mesh of {trials.cells:,} cells"
     sizes = (
@@ -124,6 +130,8 @@ def _weighed(trials: Trials) -> Examination:
         reason = f"A sound scheme can make this error {sizes}"
         notes = _numerical_viscosity(trials, viscous) if viscous else []
         return Examination("plausible", reason, findings, notes, (), doubt)
+    if long_step := _long_step(trials, stated):
+        return long_step
     if not is_large:
         sizes = f"{mesh}, where the largest error of ours is {figure(sound.largest)}."
     reason = (
@@ -133,6 +141,17 @@ def _weighed(trials: Trials) -> Examination:
     )
     verdict: Verdict = "unsure" if "u0" in trials.inferred else "wrong"
     return Examination(verdict, reason, symptoms(comparison, _SYMPTOMS), [], (), doubt)
+
+
+def _long_step(trials: Trials, stated: Tried) -> Examination | None:
+    """Acquit a run if the errors of a semi-implicit step account for nearly all that is left."""
+    if not trials.case.eps:
+        return None
+    misfit = as_semi_implicit(trials, stated).misfit
+    if misfit > min(trials.error / _PROOF**2, stated.misfit / _MARGIN):
+        return None
+    reason = "The error is like that of an implicit or semi-implicit step, so shorten Δt too."
+    return Examination("plausible", reason)
 
 
 def _is_sound(trials: Trials, best: Tried) -> bool:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from burgers_core.checking.causes.symptoms import boundary_miss
 from burgers_core.checking.causes.trials import Trial, Trials
 from burgers_core.checking.inference.weak_form import weak_coefficients
 from burgers_core.checking.problem import MOST_EPS
@@ -85,9 +86,11 @@ def _other_boundaries(trials: Trials, stated: Trial) -> list[Trial]:
     """List the pairs of a zero slope, 0 and the data's last value that differ from the stated."""
     solution, choices = trials.comparison.solution, []
     last = solution.frame(solution.times.size - 1)
-    for side, value in zip(trials.case.boundaries, last[[0, -1]].tolist(), strict=True):
-        others: list[str | float] = ["neumann", 0.0, value]
-        if side.constant == 0:
+    for side, end in zip(trials.case.boundaries, (0, -1), strict=True):
+        others: list[str | float] = ["neumann", 0.0, float(last[end])]
+        if boundary_miss(trials.comparison, side, end) <= trials.comparison.floor:
+            others = []  # the data hold the stated value
+        elif side.constant == 0:
             own = "neumann" if side.is_neumann else 0.0
             others = [choice for choice in others if choice != own]
         choices.append(others if side.is_periodic else [None, *others])
@@ -137,6 +140,12 @@ def as_stated(trials: Trials) -> Tried:
     return refitted(trials, most)._replace(uncertainties=found.uncertainties)
 
 
+def as_semi_implicit(trials: Trials, stated: Tried) -> Tried:
+    """Fit the stated problem again, with the errors of a semi-implicit step as well."""
+    again = Hypothesis("", [stated.trial], tuple(stated.uncertainties))
+    return try_out(trials, again, trials.allowance(stated.trial, semi_implicit=True))
+
+
 def closest_eps(trials: Trials) -> Tried:
     """Fit ε with no allowance for a scheme's error."""
     start = Trial(trials.case.eps, eps_in_data=bool(trials.case.eps))
@@ -166,6 +175,12 @@ def best_fitting(trials: Trials, stated: Tried) -> list[Tried]:
     # The user's scheme is none of ours, so misfits far below a scheme's error rank nothing.
     noise = max(trials.comparison.floor, _NOISE * min(usual + trials.own_error, stated.misfit))
     best = min(tried, key=lambda each: each._replace(misfit=max(each.misfit, noise)).score)
+    if not trials.case.eps and "eps" not in trials.inferred:
+        # At ε = 0 every hypothesis fits an ε too. If ε alone fits as well, they add nothing to it.
+        viscous = [each for each in tried if each.name == "viscosity"]
+        is_enough = viscous and viscous[0].misfit <= _ALIKE * max(best.misfit, noise)
+        if is_enough and best.trial.eps > trials.most_viscosity:
+            return viscous
     alike: dict[str, Tried] = {}
     for each in sorted(tried, key=lambda each: len(each.uncertainties)):
         adds_nothing = any(name in each.name for name in alike)  # as "flux and viscosity" to "flux"

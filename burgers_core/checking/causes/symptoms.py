@@ -11,6 +11,7 @@ from burgers_core.diagnostics.faults.mass import mass_drift
 from burgers_core.diagnostics.faults.overshoot import overshoot, ringing
 from burgers_core.diagnostics.faults.shocks import misplaced_shock
 from burgers_core.errors import Notice
+from burgers_core.model.boundary import Boundary
 from burgers_core.model.wording import plain
 
 _MOST_FRAMES = 60
@@ -38,13 +39,22 @@ def symptoms(comparison: Comparison, codes: tuple[str, ...]) -> list[Notice]:
     return [Notice(code, f"{fault.text}.") for code, fault in faults.items() if fault]
 
 
-def _missed_boundary(comparison: Comparison) -> Fault | None:
-    """Find a Dirichlet value that the last frame misses. At ε = 0 such a value need not hold."""
+def boundary_miss(comparison: Comparison, side: Boundary, end: int) -> float:
+    """Measure how far that end of the last frame is from a Dirichlet value, or NaN if none is due.
+
+    None is due at a point off the boundary, nor at ε = 0, where the value need not hold.
+    """
     case = comparison.case
-    t, x, u, exact = comparison.frame(comparison.solution.times.size - 1)
-    for side, i in zip(case.boundaries, (0, -1), strict=True):
-        is_due = side.is_dirichlet and case.eps and abs(x[i] - side.x) <= 1e-6 * case.length
-        if is_due and abs(u[i] - exact[i]) > _MISMATCH * comparison.height + comparison.floor:
+    _, x, u, exact = comparison.frame(comparison.solution.times.size - 1)
+    is_due = side.is_dirichlet and case.eps and abs(x[end] - side.x) <= 1e-6 * case.length
+    return float(abs(u[end] - exact[end])) if is_due else np.nan
+
+
+def _missed_boundary(comparison: Comparison) -> Fault | None:
+    """Find a Dirichlet value that the last frame misses."""
+    t, _, u, exact = comparison.frame(comparison.solution.times.size - 1)
+    for side, i in zip(comparison.case.boundaries, (0, -1), strict=True):
+        if boundary_miss(comparison, side, i) > _MISMATCH * comparison.height + comparison.floor:
             seen = f"At the {side.name} boundary, u is {plain(u[i])} at t = {t:g}"
             return Fault(t, f"{seen}, where the Dirichlet condition asks for {plain(exact[i])}")
     return None

@@ -15,10 +15,12 @@ from burgers_core.model.boundary import Boundary
 from burgers_core.model.case import Case
 from burgers_core.model.flux import Flux
 from burgers_core.model.readers import BoundaryReader
+from burgers_core.model.source import Source
 from burgers_core.numerics.compiled import Floats, Integers
 from burgers_core.numerics.least_squares import Allowance, root_mean_square
 from burgers_core.numerics.piecewise import Piecewise
 from burgers_core.numerics.piecewise_algebra import concatenated
+from burgers_core.numerics.separable import Separable
 from burgers_core.references.base import ReferenceUnavailable, nearest_inside
 from burgers_core.solvers.plan import plan_for
 
@@ -26,6 +28,7 @@ _FRAMES, _SCATTERED_FRAMES, _POINTS = 6, 48, 512  # that are compared, and point
 _FEWEST_CELLS = 8
 _USUAL_WORK, _MOST_WORK = 4e5, 4e6  # steps × cells of a trial; the first is a few milliseconds
 _STEP_COST = 200  # in cells
+_STAGES = 24  # spans of time, in each of which the source of a late term is constant
 _MOST_REYNOLDS = 10  # of a cell; beyond it, a nonconservative scheme is no longer sound
 _LEAST_CFL = 0.15  # of a sound Lax–Friedrichs run, which is stable only at ε = 0
 _BLUR = 1.5  # cells; schemes differ in the shape of a shock, but agree on its place
@@ -48,6 +51,7 @@ class Trial:
     method: str = "weno5"
     cfl: float = 0.6
     from_points: bool = False  # it starts from u₀ at the user's points, so a jump stays sharp
+    delays: tuple[float, float] | None = None  # how much earlier u·u_x takes its u and its u_x
 
 
 class Yardstick(NamedTuple):
@@ -89,6 +93,8 @@ class Trials:
         self.most_viscosity = self.numerical_viscosity * (0.6 if case.eps else 0.5 / _LEAST_CFL)
         # Forward Euler takes away u²·Δt/2, here at its longest stable step.
         self.euler_viscosity = speed_dx**2 / (2 * speed_dx + 4 * case.eps)
+        longest_gap = np.diff(solution.times, prepend=case.t_start).max()
+        self._longest_step = min(longest_gap, case.duration / 10)  # of an implicit scheme
         self.stated = Trial(case.eps)
         self._run, self._until = cache(self._solve), cache(case.until)
         points_per_cell = firsts.size / frames.size / self._affordable_cells(case.standard)
@@ -138,10 +144,9 @@ class Trials:
             self._run(replace(best, method="godunov", cfl=cfl), cells) for cfl in (0.6, 0.3)
         )
         if dt > half:
-            times = self.comparison.solution.times
             step = h / max(speed, self.case.standard.scale)
-            longest = min(np.diff(times).max(initial=step), self.case.duration / 10)
-            errors["time step"] = ((long - short) / (dt - half) * step, -max(longest / step, 1), 1)
+            most = max(self._longest_step / step, 1)
+            errors["time step"] = ((long - short) / (dt - half) * step, -most, 1)
         # A first-order boundary, or a jump between two points, moves things by up to a cell.
         across = (self.x - self.case.x_min) / self.case.length
         elapsed = (self._times[self._frame_of] - self.case.t_start) / self.case.duration
@@ -157,9 +162,20 @@ class Trials:
         largest = max(np.abs(error).max() for error, *_ in sound.values())
         return Yardstick(first + second, second, coarsening * largest + np.abs(ours).max())
 
-    def allowance(self, trial: Trial | None) -> Allowance:
+    def _late_errors(self) -> dict[str, tuple[Floats, float, float]]:
+        """Give the errors of a semi-implicit step, which takes u, or u·u_x, at the old time."""
+        step = self.euler_viscosity / self.case.standard.scale**2  # short, so its effect is linear
+        on_time, speed, advection = (
+            self.values(replace(self.stated, method="muscl", delays=delays))
+            for delays in ((0, 0), (step, 0), (step, step))
+        )
+        most = self._longest_step / step
+        return {"speed": (speed - on_time, 0, most), "advection": (advection - on_time, 0, most)}
+
+    def allowance(self, trial: Trial | None, semi_implicit: bool = False) -> Allowance:
         """Allow the data to lack our best scheme's error, and to have the trial's sound errors."""
         errors = self.sound_errors(trial) if trial else {}
+        errors |= self._late_errors() if semi_implicit else {}
         errors["ours"] = (self.exact - self.values(self.stated), 0, 1)
         if trial and trial.method != "weno5":  # the same mistake may be made at a higher order
             errors["upwind"] = (errors["upwind"][0], -1, 1)
@@ -210,8 +226,10 @@ class Trials:
                 raise ReferenceUnavailable("the run is too long for them")
             return 0 * self.u, np.zeros((2, self.u.size)), 0.0
         edges = np.linspace(case.x_min, case.x_max, cells + 1)
+        if trial.delays:
+            case = replace(case, source=self._with_delays(case, edges, *trial.delays))
         if trial.from_points:
-            first, centres = self.x[0], (edges[1:] + edges[:-1]) / 2
+            first, centres = self.x[0], _between(edges)
             nearest = first + self.spacing * np.round((centres - first) / self.spacing - 1e-6)
             values = case.initial(nearest.clip(case.x_min, case.x_max))
             values[np.abs(values) < 1e-9 * case.scale] = 0  # these schemes magnify rounding
@@ -226,6 +244,20 @@ class Trials:
         at = index, place[self._frame_of]
         u, *derivatives = (integral(x, n)[at] for n in (1, 2, 3))
         return u, np.array(derivatives), case.duration / max(run.steps, 1)
+
+    def _with_delays(self, case: Case, edges: Floats, of_speed: float, of_slope: float) -> Source:
+        """Add to the source what u·u_x lacks if its two factors are taken so much earlier."""
+        times = np.linspace(case.t_start, case.t_end, _STAGES + 1)
+        u = case.flux.to_speed(self.posed.reference(edges, times[:, None]))
+        rate, mean = np.diff(u, axis=0) / (times[1] - times[0]), _between(u.T).T
+        lack = of_speed * _between(rate) * np.diff(mean) + of_slope * _between(mean) * np.diff(rate)
+        values = lack / np.diff(edges) + case.source.terms.on_grid(_between(edges), _between(times))
+        return Source(None, Separable(edges, values[..., None], times, np.eye(_STAGES)[..., None]))
+
+
+def _between(values: Floats) -> Floats:
+    """Average each two neighbours along the last axis."""
+    return (values[..., 1:] + values[..., :-1]) / 2
 
 
 def _work(case: Case, cells: int) -> float:

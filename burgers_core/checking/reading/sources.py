@@ -55,6 +55,17 @@ def load(given: Any, pick: Pick) -> Source:
     return Source(*read_object(given, pick))
 
 
+def named_apart(sources: list[Source], given: list[Any]) -> list[Source]:
+    """Put their folders before the names of files that all share one, such as 0.1/U and 0.2/U."""
+    are_paths = all(isinstance(item, str | os.PathLike) for item in given)
+    if not are_paths or len(sources) < 2 or len({source.name for source in sources}) > 1:
+        return sources
+    paths = [Path(item).expanduser().absolute() for item in given]
+    top = os.path.commonpath([path.parent for path in paths])
+    names = (printable(path.relative_to(top).as_posix()) for path in paths)
+    return [source._replace(name=name) for source, name in zip(sources, names, strict=True)]
+
+
 def _from_file(name: str, file: Path | bytes, pick: Pick) -> Source:
     """Read a file here if that is safe, and otherwise in a process of its own."""
     with file.open("rb") if isinstance(file, Path) else io.BytesIO(file) as stream:

@@ -16,6 +16,8 @@ def read_object(given: Any, pick: Pick) -> tuple[str, Contents]:
     """Return what to call the object in messages, and its contents."""
     if is_xarray(given):
         return "the arrays", contents_of(_xarray_variables(given), pick)
+    if hasattr(given, "to_frame") and hasattr(given, "index"):  # a Series has x or t in its index
+        given = given.to_frame("u")
     if hasattr(given, "columns") and hasattr(given, "index"):
         return "the table", Contents(tables=[_from_data_frame(given)])
     if isinstance(given, Mapping):

@@ -74,7 +74,7 @@ def with_counters_doubted(layout: Layout, step: float | None, counts: bool) -> I
     if layout.is_matrix and layout.x is not None and is_counter(layout.x):
         options.append(layout.varied("numbered-points", "the points only numbered", x=None))
     t = layout.t
-    if t is None or not (layout.is_matrix and t.size > 1 and _are_whole(t)):
+    if t is None or not (layout.is_matrix and t.size > 1 and are_whole(t)):
         yield from options
         return
     yield from as_fallbacks(options) if counts else options
@@ -89,7 +89,7 @@ def with_counters_doubted(layout: Layout, step: float | None, counts: bool) -> I
             )
 
 
-def _are_whole(values: Array) -> bool:
+def are_whole(values: Array) -> bool:
     return bool(np.isfinite(values).all()) and np.array_equal(values, values.round())
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from burgers_core.files import labels
 from burgers_core.files.contents import Array, Contents, Remark, is_monotone, resembles
-from burgers_core.files.layouts.layout import Layout, is_counter
+from burgers_core.files.layouts.layout import Layout, are_whole, is_counter
 
 _MOST_NAMES = 4
 
@@ -40,6 +40,12 @@ def _is_used(values: Array, layout: Layout) -> bool:
     return any(np.array_equal(values.ravel(), part, equal_nan=True) for part in used)
 
 
+def _is_explained(name: str, values: Array, u: Array) -> bool:
+    """Whether a name says that it is not the result, and the values do not belie that."""
+    is_belied = labels.is_unlike_u(name) and values.shape == u.shape and resembles(values, u)
+    return labels.is_self_explanatory(name) and not is_belied
+
+
 def _unused_columns(contents: Contents, layout: Layout) -> Iterator[str]:
     """Yield the unexplained columns beside u, apart from any that are constant or count rows."""
     for table in contents.tables:
@@ -52,8 +58,10 @@ def _unused_columns(contents: Contents, layout: Layout) -> Iterator[str]:
             role = labels.role_of(name)
             is_coordinate = role in ("x", "t") and getattr(layout, role) is not None
             is_plain = np.unique(values).size == 1 or is_counter(values) or _is_used(values, layout)
+            is_plain |= not name and are_whole(values)  # the row numbers of a sorted table
             is_mesh = layout.x is not None and np.array_equal(values[: layout.x.size], layout.x)
-            if not (is_coordinate or is_plain or is_mesh or labels.is_self_explanatory(name)):
+            is_explained = _is_explained(name, values, layout.u.ravel())
+            if not (is_coordinate or is_plain or is_mesh or is_explained):
                 yield name
 
 
@@ -65,7 +73,7 @@ def _unused_variables(contents: Contents, layout: Layout) -> tuple[list[str], li
         return rivals, others
     rank = labels.rank_as_solution(layout.variable)
     for name, values in contents.arrays.items():
-        is_known = labels.role_of(name) in ("x", "t") or labels.is_self_explanatory(name)
+        is_known = labels.role_of(name) in ("x", "t") or _is_explained(name, values, judged)
         if values is judged or is_known or _is_used(values, layout):
             continue
         is_better_named = labels.rank_as_solution(name) < rank

@@ -9,7 +9,7 @@ import numpy as np
 
 from burgers_core.files import labels
 from burgers_core.files.cells import number_in
-from burgers_core.files.contents import Array, Contents, Table
+from burgers_core.files.contents import Array, Contents, Table, is_monotone
 
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
@@ -37,7 +37,8 @@ def with_series_stacked(contents: Contents) -> Contents:
         if labels.role_of(pattern) == "x":
             arrays["x"] = stacked[0] if (stacked == stacked[0]).all() else stacked
             continue
-        arrays[pattern] = stacked
+        is_timed = labels.role_of(pattern) == "t" and not is_monotone(stacked[-1].real)
+        arrays["u" if is_timed and "u" not in arrays else pattern] = stacked  # as "t=0.5" names u
         has_times = any(labels.role_of(name) == "t" for name in arrays)
         if not has_times and (times := _times_of(members, contents.facts)) is not None:
             arrays["t"] = times
@@ -74,12 +75,12 @@ def _with_ragged_series_joined(contents: Contents) -> dict[str, Array]:
 
 
 def _times_of(members: Mapping[str, float], facts: Mapping[str, str]) -> Array | None:
-    """Return the times in the members' attributes, or else their numbers unless all are whole."""
+    """Return the times in the members' attributes, or else their numbers unless they only count."""
     times = [_time_of(name, facts) for name in members]
     if None not in times:
         return np.array(times)
     numbers = np.array(list(members.values()))
-    return numbers if (numbers % 1).any() else None
+    return numbers if (numbers % 1).any() or np.diff(numbers, 2).any() else None
 
 
 def _time_of(name: str, facts: Mapping[str, str]) -> float | None:

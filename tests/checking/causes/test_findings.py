@@ -204,3 +204,49 @@ def test_a_cell_centre_far_from_the_origin_is_not_taken_for_the_boundary():
     damped = reference(**problem, eps=0.05)(x, t[:, None]) * np.exp(-t[:, None])
     report = check(damped, x=x, t=t, **problem, eps=0.05)
     assert [finding.code for finding in report.findings] == ["mass-drift"]
+
+
+def semi_implicit(late, steps, frames, cells=120, eps=0.05):
+    """Backward Euler on `sine`, which takes the speed, all of u·u_x, or nothing at the old time."""
+    x, one, dt = np.linspace(0, 1, cells + 1), np.eye(cells + 1), 1 / steps
+    up, down, inner = np.eye(cells + 1, k=1), np.eye(cells + 1, k=-1), (x % 1 > 0)[:, None]
+    slope, diffusion = inner * (up - down) * cells / 2, inner * (up - 2 * one + down) * cells**2
+    u = [np.sin(np.pi * x)]
+    for _ in range(steps):
+        old = u[-1]
+        new, known = {
+            "speed": (old[:, None] * slope, 0),
+            "advection": (0, -old * (slope @ old)),
+            "nothing": (slope * old, slope @ old**2 / 2),
+        }[late]
+        u.append(np.linalg.solve(one + dt * (new - eps * diffusion), old + dt * known))
+    return {"x": x, "t": np.linspace(0, 1, steps + 1)[frames], "u": np.array(u)[frames]}
+
+
+@pytest.mark.parametrize(
+    ("late", "frames"), [("speed", slice(None)), ("advection", -1), ("nothing", -1)]
+)
+def test_a_long_implicit_step_is_no_mistake(late, frames):
+    report = check(semi_implicit(late, 15, frames), problem="sine", eps=0.05)
+    assert report.verdict == "plausible"
+
+
+def test_viscous_data_for_an_inviscid_problem_get_no_other_cause():
+    x, t = np.linspace(-1, 1, 200), np.linspace(0, 0.5, 6)
+    u = reference(problem="riemann", eps=0.06)(x, t[:, None]) + 1e-3 * t[:, None] * np.sin(9 * x)
+    report = check(u, x=x, t=t, problem="riemann", eps=0)
+    assert report.to_dict()["causes"] == ["viscosity"]
+
+
+def test_a_boundary_that_the_data_hold_is_not_blamed():
+    x = np.linspace(0, 1, 401)
+    u = reference(problem="sine", eps=0.05)(x, 1 / 3)
+    report = check(u, x=x, t=0.33, problem="sine", eps=0.05)
+    assert "boundary" not in report.to_dict()["causes"]
+
+
+def test_a_cause_that_leaves_some_of_the_error_is_not_given_as_certain():
+    x = np.linspace(0, 1, 41)
+    u = 1.3 * reference(problem="sine", eps=0.05)(x, 0.5)
+    (finding,) = check(u, x=x, t=0.5, problem="sine", eps=0.05).findings
+    assert "may only act like this one" in finding.message

@@ -195,3 +195,51 @@ def test_a_grid_that_the_data_cannot_tell_is_pointed_out():
     standing = np.repeat([[1.0] * 20 + [-1.0] * 20], 11, axis=0)
     report = check(standing, problem="riemann", u_left=1, u_right=-1, eps=0)
     assert any("about as well" in note for note in report.notes)
+
+
+@pytest.mark.parametrize("values", [exact(X, 0.5), exact(X, np.array([[0], [0.05], [0.1], [1]]))])
+def test_times_that_were_assumed_are_doubted_before_the_solver(values):
+    report = check(values, x=X, **OPEN_ENDED)
+    assert (report.verdict, report.findings[0].code) == ("unsure", "assumed")
+
+
+@pytest.mark.parametrize("words", ["Execution time: 0.82 s", "t = 0.5\n# solver_time = 3"])
+def test_the_time_that_a_run_took_is_not_its_t(tmp_path, words):
+    assert_found(checked(tmp_path, f"# {words}\nx,u\n" + lines(PROFILE)), 1)
+
+
+@pytest.mark.parametrize("name", ["u_t=5.00e-01.csv", "u_t0.05e+01.csv"])
+def test_a_time_in_a_name_keeps_its_exponent(tmp_path, name):
+    assert_found(checked(tmp_path, lines(PROFILE), name, OPEN_ENDED), 1)
+
+
+def test_frames_in_a_folder_for_each_time(tmp_path):
+    for t, u in zip(T, U, strict=True):
+        (tmp_path / f"{t:g}").mkdir()
+        (tmp_path / f"{t:g}" / "U.xy").write_text(lines(np.c_[X, u]))
+    assert_found(check(list(tmp_path.glob("*/U.xy")), **PROBLEM))
+
+
+@pytest.mark.parametrize("name", ["u_hat", "u_central_diff"])
+def test_a_result_with_the_name_of_a_by_product_is_not_passed_over(name):
+    report = check({"x": X, "t": T, "u": exact(X, T[:, None]), name: 1.1 * U}, **PROBLEM)
+    assert (report.verdict, name in report.findings[0].message) == ("unsure", True)
+
+
+@pytest.mark.parametrize("name", ["finite_difference", "finite_volume"])
+def test_a_scheme_s_name_is_not_that_of_an_error_or_of_initial_data(name):
+    assert_found(check({"x": X, "t": T, "u_exact": exact(X, T[:, None]), name: U}, **PROBLEM))
+
+
+@pytest.mark.parametrize("names", [("u_0", "u_200", "u_500"), ("t=0", "t=0.2", "t=0.5")])
+def test_variables_named_for_uneven_steps_or_times(names):
+    assert_found(check({"x": X, **dict(zip(names, U[[0, 2, 5]], strict=True))}, **PROBLEM), 3)
+
+
+def test_a_series_with_t_and_x_in_its_index():
+    assert_found(check(FRAME.set_index(["t", "x"])["u"], **PROBLEM))
+
+
+def test_the_row_numbers_of_a_sorted_table_are_no_doubt(tmp_path):
+    report = checked(tmp_path, FRAME.sort_values("x").to_csv())
+    assert "assumed" not in [finding.code for finding in report.findings]
