@@ -3,6 +3,8 @@ import pytest
 
 from tests.exact_values import exact_value
 
+pytestmark = pytest.mark.slow
+
 
 def test_without_viscosity_l1_leads_and_cells_variation_and_mass_are_shown(open_lab):
     query = "problem=riemann&u_left=1&u_right=0&x_min=-1&x_max=1&eps=0&t_end=1&t=1"

@@ -5,6 +5,8 @@ import pytest
 
 from harness.server import wait_until
 
+pytestmark = pytest.mark.slow
+
 CURRENT, FIRST = "#errors tr.current", "#errors tbody tr:first-child th"
 
 

@@ -4,6 +4,8 @@ import segno
 
 from burgers_core import reference
 
+pytestmark = pytest.mark.slow
+
 PHONE = {"size": (390, 844), "has_touch": True, "is_mobile": True}
 
 

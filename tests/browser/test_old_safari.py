@@ -6,6 +6,8 @@ import pytest
 
 from harness.server import ROOT
 
+pytestmark = pytest.mark.slow
+
 REMOVE = """
     const typed = Object.getPrototypeOf(Float64Array.prototype);
     const ofArrays = "at findLast findLastIndex toSorted toReversed toSpliced with";

@@ -2,6 +2,8 @@
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 
 def open_workings(lab):
     lab.click("#workings")
@@ -31,7 +33,6 @@ def test_edit_keeps_the_picture_and_a_slip_is_named(open_lab):
     assert "u[i-3] to u[i+3]" in lab.text("#notices")
 
 
-@pytest.mark.slow
 def test_a_spline_method_shows_its_basis_on_a_phone(open_lab):
     lab = open_lab("/?method=galerkin", size=(390, 844))
     open_workings(lab)
@@ -41,7 +42,6 @@ def test_a_spline_method_shows_its_basis_on_a_phone(open_lab):
     assert lab.serious_violations() == []
 
 
-@pytest.mark.slow
 def test_compare_takes_it_beside_the_others(open_lab):
     lab = open_lab("/compare?problem=riemann&eps=0&method=custom&numerical_flux=a^2")
     lab.page.wait_for_selector("#overview :text('inconsistent')")

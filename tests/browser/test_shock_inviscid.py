@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 
+pytestmark = pytest.mark.slow
+
 
 def test_the_shock_page_at_zero_viscosity_says_which_panels_have_no_meaning(open_lab):
     lab = open_lab("/shock?problem=ramp&eps=0&t=4")

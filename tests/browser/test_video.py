@@ -9,6 +9,8 @@ import pytest
 
 from harness.lab import Lab
 
+pytestmark = pytest.mark.slow
+
 WAVE = "/?problem=travelling-wave&alpha=0.4&mu=0.6&gamma=0.2&eps=0.03&t_end=1&method=hermite"
 WAVE += "&stepper=crank-nicolson"  # which gives a frame for each step
 WITHOUT_H264 = """{
@@ -72,14 +74,12 @@ def test_a_video_can_be_cancelled_and_made_again_and_leaves_the_page_as_it_was(o
     assert lab.value("t") == "0.30" and np.array_equal(lab.curve(), before)
 
 
-@pytest.mark.slow
 def test_a_slow_machine_drops_no_frame(open_lab):
     video = saved_video(open_lab(f"{WAVE}&dt=0.01"), slowdown=6)
     assert "mp4" in video.format.name and video.streams[0].codec_context.name == "h264"
     check_every_frame_is_there(video, 101, 30)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("script", [WITHOUT_H264, DROPPING_H264], ids=["missing", "faulty"])
 def test_without_a_sound_mp4_encoder_it_is_webm(open_lab, script):
     lab = open_lab(None)
@@ -89,7 +89,6 @@ def test_without_a_sound_mp4_encoder_it_is_webm(open_lab, script):
     check_every_frame_is_there(video, 11, 3)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("script", "codec"), [("", "h264"), ("delete MediaRecorder", "vp8")])
 def test_a_classroom_address_has_no_webcodecs_and_still_every_frame(browser, server, script, codec):
     # Every name leads to our own server, and only "localhost" would count as secure.
@@ -109,7 +108,6 @@ def test_a_classroom_address_has_no_webcodecs_and_still_every_frame(browser, ser
         classroom.close()
 
 
-@pytest.mark.slow
 def test_the_shock_page_has_a_video_and_a_page_without_playback_has_none(open_lab):
     lab = open_lab("/shock?view=front")  # two panels over time, in which only a cursor moves
     frames = saved_video(lab).decode(video=0)
