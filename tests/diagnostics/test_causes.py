@@ -220,3 +220,17 @@ SEEDS = [range(3), pytest.param(range(3, 15), marks=pytest.mark.slow)]
 def test_no_planted_cause_is_named_wrongly(cause, seeds):
     outcomes = {planted_causes.outcome(cause, seed) for seed in seeds}
     assert "named" in outcomes and not outcomes & {"SILENT", "NAMED WRONGLY"}
+
+
+def test_a_step_that_only_hides_a_wrong_shock_speed_is_not_blamed():
+    """A shorter step smears this shock more, so that its lag is no longer detected."""
+    run = solve(
+        problem="riemann",
+        u_left=-0.27,
+        u_right=-0.87,
+        eps=0,
+        t_end=0.6,
+        method="nonconservative",
+        elements=100,
+    )
+    assert [notice.code for notice in run.notices] == ["not-conservative"]

@@ -63,6 +63,9 @@ class _Inquiry:
 
     def _step(self, limit: StepLimit | None) -> Notice | None:
         plan, seen = self.plan, self.symptom.text
+        is_inherent = self.symptom.kind == "misplaced-shock" and plan.method.conservative is False
+        if is_inherent and not limit:
+            return None  # no step gives it the right speed, though a shorter one may blur the lag
         automatic = _with_automatic_step(self.evidence)
         if not (fix := fixes.shorter_step(plan, automatic)):
             return None
