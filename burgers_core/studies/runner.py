@@ -96,12 +96,9 @@ class Runner:
         found, at_nodes = self.comparison(run, against).norms, self.plan.method.is_judged_at_nodes
         l2, linf = found[2:4] if at_nodes else found[:2]
         norms: dict[Norm, float] = {}
-        frame, exact, x = (
-            run.trajectory.frames[-1],
-            against or self.exact,
-            run.trajectory.meshes[-1],
-        )
+        frame, exact = run.trajectory.frames[-1], against or self.exact
         if self.norm == "l1" and at_nodes:
+            x = run.trajectory.meshes[-1]
             norms["l1"] = float(np.trapezoid(np.abs(frame(x) - exact(x)), x))
         elif self.norm == "l1":
             norms["l1"] = l1_error(frame, exact, run.trajectory.holds_averages)

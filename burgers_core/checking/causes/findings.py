@@ -8,10 +8,10 @@ import numpy as np
 from burgers_core.checking.causes.explanations import finding_of
 from burgers_core.checking.causes.hypotheses import (
     Tried,
-    as_semi_implicit,
     as_stated,
     best_fitting,
     closest_eps,
+    refitted,
 )
 from burgers_core.checking.causes.symptoms import blow_up, first_frame, symptoms
 from burgers_core.checking.causes.trials import Trial, Trials
@@ -147,7 +147,7 @@ def _long_step(trials: Trials, stated: Tried) -> Examination | None:
     """Acquit a run if the errors of a semi-implicit step account for nearly all that is left."""
     if not trials.case.eps:
         return None
-    misfit = as_semi_implicit(trials, stated).misfit
+    misfit = refitted(trials, stated, semi_implicit=True).misfit
     if misfit > min(trials.error / _PROOF**2, stated.misfit / _MARGIN):
         return None
     reason = "The error is like that of an implicit or semi-implicit step, so shorten Δt too."

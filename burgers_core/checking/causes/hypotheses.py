@@ -140,22 +140,16 @@ def as_stated(trials: Trials) -> Tried:
     return refitted(trials, most)._replace(uncertainties=found.uncertainties)
 
 
-def as_semi_implicit(trials: Trials, stated: Tried) -> Tried:
-    """Fit the stated problem again, with the errors of a semi-implicit step as well."""
-    again = Hypothesis("", [stated.trial], tuple(stated.uncertainties))
-    return try_out(trials, again, trials.allowance(stated.trial, semi_implicit=True))
-
-
 def closest_eps(trials: Trials) -> Tried:
     """Fit ε with no allowance for a scheme's error."""
     start = Trial(trials.case.eps, eps_in_data=bool(trials.case.eps))
     return try_out(trials, Hypothesis("viscosity", [start], ("eps",)), trials.allowance(None))
 
 
-def refitted(trials: Trials, tried: Tried) -> Tried:
+def refitted(trials: Trials, tried: Tried, semi_implicit: bool = False) -> Tried:
     """Fit a hypothesis again, with the errors that sound schemes make on its own problem."""
     again = Hypothesis(tried.name, [tried.trial], tuple(tried.uncertainties))
-    return try_out(trials, again, trials.allowance(tried.trial))
+    return try_out(trials, again, trials.allowance(tried.trial, semi_implicit))
 
 
 def best_fitting(trials: Trials, stated: Tried) -> list[Tried]:

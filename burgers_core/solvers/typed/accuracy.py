@@ -46,7 +46,7 @@ class Accuracy:
     @cached_property
     def fault_at_constants(self) -> str | None:
         """A sentence on why it does not keep a constant, which all else is measured about."""
-        rates = self._coefficients(_FINE, 0.25)[0]
+        rates = self._measured[0]
         if not np.isfinite(rates).all():
             return "It has no finite value where neighbours are equal, as after a division by zero"
         if np.abs(rates).max() > _TOLERANCE * self.speed**2 / self.length:
@@ -60,7 +60,7 @@ class Accuracy:
             return self.fault_at_constants
         w, speed, length, stencil = self.states, self.speed, self._probe_length, self.stencil
         # Another mesh and Courant number tell a wrong factor from a misplaced Δt or Δx.
-        found, other = self._coefficients(_FINE, 0.25), self._coefficients(_FINE / 2, 0.15)
+        found, other = self._measured, self._coefficients(_FINE / 2, 0.15)
         wanted = np.array([0 * w, w, self.eps + 0 * w])
         slack = _TOLERANCE * speed * np.array([[speed / length], [1], [length]])
         is_wrong, drifts = ~(np.abs(found - wanted) <= slack), ~(np.abs(found - other) <= 2 * slack)
@@ -81,7 +81,12 @@ class Accuracy:
         """How much of ε it has: all, unless it is an update whose viscous term is wrong."""
         if self.stencil.is_flux or not self.inconsistency:
             return self.eps
-        return float(np.fmin(np.abs(self._coefficients(_FINE, 0.25)[2]).max(), self.eps))
+        return float(np.fmin(np.abs(self._measured[2]).max(), self.eps))
+
+    @cached_property
+    def _measured(self) -> Floats:
+        """The rows s, c and ν on the usual probe, by which consistency is judged."""
+        return self._coefficients(_FINE, 0.25)
 
     def _coefficients(self, share: float, courant: float) -> Floats:
         """Measure s, c and ν at each state, as if it solved u_t + c·u_x = ν·u_xx + s."""
